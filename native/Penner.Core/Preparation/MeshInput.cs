@@ -1,0 +1,59 @@
+namespace Penner.Core.Preparation;
+
+/// <summary>
+/// The meshes of one run, joined into one list of polygons. A corner is one vertex of one face (Blender's loop).
+/// An optional array is empty when it is not given.
+/// </summary>
+public sealed record MeshInput
+{
+    /// <summary>The value in <see cref="ConeAngles"/> of a cone whose angle the solver chooses.</summary>
+    public const double FreeCone = -1;
+
+    /// <summary>Per vertex, with the object's rotation and scale applied.</summary>
+    public required Vec3[] Positions { get; init; }
+
+    /// <summary>Each face's first corner, then the number of corners.</summary>
+    public required int[] FaceStarts { get; init; }
+
+    public required int[] CornerVertices { get; init; }
+
+    /// <summary>Three corners of one face each: the triangles that the renderer draws. A face of n corners has n - 2.</summary>
+    public required int[] TriangleCorners { get; init; }
+
+    /// <summary>Optional, per corner.</summary>
+    public CornerMarks[] CornerMarks { get; init; } = [];
+
+    /// <summary>Optional, per corner: the UVs before the run.</summary>
+    public Vec2[] CornerUvs { get; init; } = [];
+
+    /// <summary>Optional, per face. Without it every face is unwrapped.</summary>
+    public bool[] FaceSelected { get; init; } = [];
+
+    /// <summary>Optional, per vertex: the total UV angle in radians, 0 for no mark, or <see cref="FreeCone"/>.</summary>
+    public double[] ConeAngles { get; init; } = [];
+
+    public int FaceCount => FaceStarts.Length - 1;
+
+    public int TriangleCount => TriangleCorners.Length / 3;
+
+    public bool IsSelected(int face) => FaceSelected.Length == 0 || FaceSelected[face];
+
+    public bool Has(int corner, CornerMarks mark) => CornerMarks.Length > 0 && (CornerMarks[corner] & mark) != 0;
+
+    public double ConeAngle(int vertex) => ConeAngles.Length == 0 ? 0 : ConeAngles[vertex];
+}
+
+[Flags]
+public enum CornerMarks : byte
+{
+    None = 0,
+
+    /// <summary>The edge from this corner to the face's next one is a seam.</summary>
+    Seam = 1,
+
+    /// <summary>That edge is marked sharp or creased, so a cut hides well there.</summary>
+    Sharp = 2,
+
+    /// <summary>The corner's UV is pinned.</summary>
+    Pinned = 4,
+}

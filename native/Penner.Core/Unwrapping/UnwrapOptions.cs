@@ -1,0 +1,17 @@
+namespace Penner.Core.Unwrapping;
+
+public enum Boundary
+{
+    Free,
+    Angles,
+}
+
+public sealed record UnwrapOptions
+{
+    public Boundary Boundary { get; init; }
+
+    public bool BalanceCones { get; init; } = true;
+
+    /// <summary>The gap between packed islands, in UV units.</summary>
+    public double Margin { get; init; } = 0.001;
+}
