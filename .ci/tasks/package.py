@@ -1,0 +1,102 @@
+"""Builds the native library and the add-on's zip, redoing only what is stale."""
+
+from __future__ import annotations
+
+import hashlib
+import io
+import shutil
+import zipfile
+from pathlib import Path
+
+import tools
+from project import BUILD, MANIFEST, PACKAGE, PLATFORM, PROCESSOR, ROOT, SOURCES, SYSTEM, UNPACKED
+from project import TaskError, say, succeeds, version
+
+NATIVE = ROOT / "native"
+RUNTIME = {"linux": "linux", "macos": "osx", "windows": "win"}[SYSTEM] + f"-{PROCESSOR}"
+SUFFIX = {"linux": ".so", "macos": ".dylib", "windows": ".dll"}[SYSTEM]
+
+# Each build of the library that the zip holds: its name there, and its own MSBuild properties.
+LIBRARIES: dict[str, dict[str, str]] = {"penner": {}}
+
+PUBLISH_PROPERTIES = {
+    # The lint task runs the analyzers.
+    "RunAnalyzers": "false",
+    # Neither the checkout's path nor its commit may reach the library, or two clones would build different zips.
+    "DebugType": "none",
+    "DebugSymbols": "false",
+    "IncludeSourceRevisionInInformationalVersion": "false",
+}
+
+GENERATED_FOLDERS = {"bin", "obj", "__pycache__"}
+EARLIEST_ZIP_TIME = (1980, 1, 1, 0, 0, 0)
+
+
+def build() -> Path:
+    """Brings the zip and its unpacked copy up to date, and returns the zip."""
+    files = read_sources(SOURCES)
+    files["LICENSE"] = (ROOT / "LICENSE").read_bytes()
+    # Makes Blender refuse the zip on a system that cannot load its library.
+    files[MANIFEST] += f'\n[build.generated]\nplatforms = ["{PLATFORM}"]\n'.encode()
+    for name, properties in LIBRARIES.items():
+        files[f"engine/lib/{name}{SUFFIX}"] = publish(name, properties).read_bytes()
+
+    archive = ROOT / "dist" / f"{PACKAGE}-{version()}-{PLATFORM}.zip"
+    content = compress(files)
+    if archive.exists() and archive.read_bytes() == content:
+        say(f"{archive.relative_to(ROOT)} is up to date")
+    else:
+        archive.parent.mkdir(exist_ok=True)
+        archive.write_bytes(content)
+        say(f"Built {archive.relative_to(ROOT)}")
+
+    if read_sources(UNPACKED / PACKAGE) != files:
+        shutil.rmtree(UNPACKED, ignore_errors=True)
+        shutil.unpack_archive(archive, UNPACKED)
+    return archive
+
+
+def read_sources(folder: Path) -> dict[str, bytes]:
+    """The files under a folder by relative path, without hidden files and build output."""
+    paths = (path.relative_to(folder) for path in folder.rglob("*") if path.is_file())
+    return {
+        path.as_posix(): (folder / path).read_bytes()
+        for path in paths
+        if not any(part in GENERATED_FOLDERS or part.startswith(".") for part in path.parts)
+    }
+
+
+def publish(name: str, properties: dict[str, str]) -> Path:
+    folder = BUILD / "native" / name
+    library = folder / "out" / f"penner{SUFFIX}"
+    arguments = ["--configuration", "Release", "--runtime", RUNTIME]
+    arguments += [f"-p:{key}={value}" for key, value in {**PUBLISH_PROPERTIES, **properties}.items()]
+
+    # Contents, since switching branches touches files that did not change.
+    digest = hashlib.sha256(repr((arguments, sorted(read_sources(NATIVE).items()))).encode()).hexdigest()
+    stamp = folder / "sources.sha256"
+    if library.exists() and stamp.exists() and stamp.read_text() == digest:
+        return library
+
+    dotnet = tools.dotnet()
+    tools.require_linker()
+    say(f"Compiling {name}{SUFFIX}")
+    stamp.unlink(missing_ok=True)
+    places = ["--artifacts-path", str(folder), "--output", str(library.parent)]
+    if not succeeds(dotnet, "publish", NATIVE / "Penner.Native", "--verbosity", "quiet", *places, *arguments):
+        raise TaskError("the native library did not build.")
+    stamp.write_text(digest)
+    return library
+
+
+def compress(files: dict[str, bytes]) -> bytes:
+    """A zip that depends on nothing but the files' names and contents."""
+    content = io.BytesIO()
+    with zipfile.ZipFile(content, "w") as archive:
+        for name, data in sorted(files.items()):
+            # An add-on needs the one top folder, and an extension accepts it.
+            entry = zipfile.ZipInfo(f"{PACKAGE}/{name}", EARLIEST_ZIP_TIME)
+            entry.create_system = 3  # Unix, which the mode below is for.
+            entry.external_attr = 0o100644 << 16
+            archive.writestr(entry, data, zipfile.ZIP_DEFLATED)
+    return content.getvalue()
