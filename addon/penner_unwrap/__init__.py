@@ -1,0 +1,19 @@
+"""Penner Unwrap. Blender's modules are imported on registration, so that `engine` loads without them."""
+
+bl_info = {
+    "name": "Penner Unwrap",
+    "description": "Unwrap UVs with low stretch, exact cones and no flipped faces",
+    "author": "The Penner Unwrap project",
+    "version": (0, 1, 0),
+    "blender": (3, 4, 0),
+    "location": "UV > Penner Unwrap",
+    "category": "UV",
+}
+
+
+def register() -> None:
+    pass
+
+
+def unregister() -> None:
+    pass
