@@ -1,0 +1,118 @@
+namespace Penner.Core.Packing;
+
+/// <summary>Pieces placed at one scale, in the order of the pieces.</summary>
+internal sealed record Arrangement(double Scale, Placement[] Placements);
+
+/// <summary>One attempt at a given scale: each piece in turn drops to the lowest spot that takes it.</summary>
+internal sealed class Arranger
+{
+    // A turned piece must lie this much lower, in UV, than it would upright.
+    private const double TurnPenalty = 0.01;
+
+    private readonly Piece[] pieces;
+    private readonly double aspect;
+    private readonly int rows;
+    private readonly Atlas atlas;
+    private readonly Footprint[] footprints;
+    private readonly (int Index, Vec2 Size)[] boxes;
+    private readonly Placement[] placements;
+    private long tracingWork;
+
+    /// <summary>The pieces from <paramref name="shapeCount"/> on are small enough to be packed as boxes.</summary>
+    public Arranger(Piece[] pieces, int shapeCount, double padding, double aspect)
+    {
+        (this.pieces, this.aspect) = (pieces, aspect);
+        rows = (int)Math.Max(Math.Clamp(24 * Math.Sqrt(pieces.Length), 192, 1024), 10 * Math.Sqrt(pieces.Length));
+        atlas = new Atlas(rows, padding);
+        footprints = [.. Enumerable.Range(0, 4).Select(_ => new Footprint(rows, padding))];
+        placements = new Placement[pieces.Length];
+        boxes = [.. Enumerable.Range(shapeCount, pieces.Length - shapeCount)
+            .Select(index => (Index: index, pieces[index].Size))
+            .OrderByDescending(box => (Math.Floor(8 * Math.Log2(box.Size.Y)), box.Size.X))];
+    }
+
+    public long Work => atlas.Work + tracingWork;
+
+    /// <summary>The position in the order of the piece that the last attempt found no room for.</summary>
+    public int StuckAt { get; private set; }
+
+    /// <summary>Each step names a piece and, as bits, the numbers of quarter turns it may try.</summary>
+    public Arrangement? Try(double scale, (int Index, int TurnMask)[] order, CancellationToken cancel)
+    {
+        var scales = new Vec2(scale / aspect, scale);
+        atlas.Clear();
+        for (StuckAt = 0; StuckAt < order.Length; StuckAt++)
+        {
+            cancel.ThrowIfCancellationRequested();
+            if (!PlaceShape(order[StuckAt].Index, order[StuckAt].TurnMask, scales))
+            {
+                return null;
+            }
+        }
+
+        return PlaceBoxes(scales) ? new Arrangement(scale, [.. placements]) : null;
+    }
+
+    private bool PlaceShape(int index, int turnMask, Vec2 scales)
+    {
+        var piece = pieces[index];
+        var (bestTurns, bestSpot, lowest) = (-1, default(Spot), 2.0 * rows);
+        for (var turns = 0; turns < 4; turns++)
+        {
+            var size = piece.TurnedSize(turns);
+            if ((turnMask & (1 << turns)) == 0 || size.X * scales.X > 1 || size.Y * scales.Y > 1)
+            {
+                continue;
+            }
+
+            var footprint = footprints[turns];
+            footprint.CoverShape(piece, turns, scales);
+            tracingWork += piece.Edges.Length + (4 * footprint.Runs.Length);
+            var height = ((footprint.Centre + footprint.Rows) / 2) + (turns == 0 ? 0 : TurnPenalty * rows);
+            if (atlas.FirstFit(footprint, default, (int)Math.Ceiling(lowest - height) - 1) is { } spot)
+            {
+                (bestTurns, bestSpot, lowest) = (turns, spot, spot.Row + height);
+            }
+        }
+
+        if (bestTurns >= 0)
+        {
+            Put(index, bestTurns, bestSpot);
+        }
+
+        return bestTurns >= 0;
+    }
+
+    /// <summary>Each box searches on from the last one, so that a sweep of the square places many.</summary>
+    private bool PlaceBoxes(Vec2 scales)
+    {
+        var footprint = footprints[0];
+        var (cursor, sweepRows) = (default(Spot), int.MaxValue);
+        foreach (var (index, size) in boxes)
+        {
+            footprint.CoverBox(size, scales);
+            var fitsSkippedGaps = footprint.Rows < 0.75 * sweepRows;
+            var spot = fitsSkippedGaps ? null : atlas.FirstFit(footprint, cursor, rows);
+            if (spot is null)
+            {
+                (spot, sweepRows) = (atlas.FirstFit(footprint, default, rows), footprint.Rows);
+            }
+
+            if (spot is null)
+            {
+                return false;
+            }
+
+            cursor = spot.Value;
+            Put(index, 0, cursor);
+        }
+
+        return true;
+    }
+
+    private void Put(int index, int turns, Spot spot)
+    {
+        atlas.Occupy(footprints[turns], spot);
+        placements[index] = new Placement(turns, new Vec2(spot.X, (double)spot.Row / rows));
+    }
+}

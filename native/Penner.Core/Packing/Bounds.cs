@@ -1,0 +1,25 @@
+namespace Penner.Core.Packing;
+
+/// <summary>A box on the axes.</summary>
+internal readonly record struct Bounds(Vec2 Min, Vec2 Max)
+{
+    public static Bounds Empty => new(new(double.MaxValue, double.MaxValue), new(double.MinValue, double.MinValue));
+
+    public Vec2 Size => Max - Min;
+
+    /// <summary>The box around the points after multiplying them by the complex number.</summary>
+    public static Bounds Of(ReadOnlySpan<Vec2> points, Vec2 turn)
+    {
+        var bounds = Empty;
+        foreach (var point in points)
+        {
+            bounds = bounds.Including(point.Times(turn));
+        }
+
+        return bounds;
+    }
+
+    public Bounds Including(Vec2 point) => new(
+        new(Math.Min(Min.X, point.X), Math.Min(Min.Y, point.Y)),
+        new(Math.Max(Max.X, point.X), Math.Max(Max.Y, point.Y)));
+}
