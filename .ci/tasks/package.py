@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import hashlib
 import io
+import json
 import shutil
 import zipfile
 from pathlib import Path
@@ -13,6 +14,8 @@ from project import BUILD, MANIFEST, PACKAGE, PLATFORM, PROCESSOR, ROOT, SOURCES
 from project import TaskError, say, succeeds, version
 
 NATIVE = ROOT / "native"
+PUBLISHED = BUILD / "native"
+RUNTIME_NOTICES = "THIRD-PARTY-NOTICES.TXT"
 RUNTIME = {"linux": "linux", "macos": "osx", "windows": "win"}[SYSTEM] + f"-{PROCESSOR}"
 SUFFIX = {"linux": ".so", "macos": ".dylib", "windows": ".dll"}[SYSTEM]
 
@@ -40,6 +43,7 @@ def build() -> Path:
     files[MANIFEST] += f'\n[build.generated]\nplatforms = ["{PLATFORM}"]\n'.encode()
     for name, properties in LIBRARIES.items():
         files[f"engine/lib/{name}{SUFFIX}"] = publish(name, properties).read_bytes()
+    files["licenses/dotnet.txt"] = (PUBLISHED / "penner" / RUNTIME_NOTICES).read_bytes()
 
     archive = ROOT / "dist" / f"{PACKAGE}-{version()}-{PLATFORM}.zip"
     content = compress(files)
@@ -67,7 +71,7 @@ def read_sources(folder: Path) -> dict[str, bytes]:
 
 
 def publish(name: str, properties: dict[str, str]) -> Path:
-    folder = BUILD / "native" / name
+    folder = PUBLISHED / name
     library = folder / "out" / f"penner{SUFFIX}"
     arguments = ["--configuration", "Release", "--runtime", RUNTIME]
     arguments += [f"-p:{key}={value}" for key, value in {**PUBLISH_PROPERTIES, **properties}.items()]
@@ -75,7 +79,7 @@ def publish(name: str, properties: dict[str, str]) -> Path:
     # Contents, since switching branches touches files that did not change.
     digest = hashlib.sha256(repr((arguments, sorted(read_sources(NATIVE).items()))).encode()).hexdigest()
     stamp = folder / "sources.sha256"
-    if library.exists() and stamp.exists() and stamp.read_text() == digest:
+    if all(path.exists() for path in (library, folder / RUNTIME_NOTICES, stamp)) and stamp.read_text() == digest:
         return library
 
     dotnet = tools.dotnet()
@@ -85,8 +89,16 @@ def publish(name: str, properties: dict[str, str]) -> Path:
     places = ["--artifacts-path", str(folder), "--output", str(library.parent)]
     if not succeeds(dotnet, "publish", NATIVE / "Penner.Native", "--verbosity", "quiet", *places, *arguments):
         raise TaskError("the native library did not build.")
+    shutil.copyfile(compiler_package(folder) / RUNTIME_NOTICES, folder / RUNTIME_NOTICES)
     stamp.write_text(digest)
     return library
+
+
+def compiler_package(artifacts: Path) -> Path:
+    """Where NuGet put the NativeAOT compiler, whose notices are those of the runtime that it links in."""
+    assets = json.loads((artifacts / "obj/Penner.Native/project.assets.json").read_bytes())
+    name = next(name for name in assets["libraries"] if name.startswith("Microsoft.DotNet.ILCompiler/"))
+    return next(filter(Path.exists, (Path(root, name.lower()) for root in assets["packageFolders"])))
 
 
 def compress(files: dict[str, bytes]) -> bytes:
