@@ -12,6 +12,7 @@ public sealed class MirrorSymmetry
     // Taken from the centroid, which every mirror plane contains.
     private readonly Vec3[] points;
     private readonly int[] triangles;
+    private readonly Predicate<int[]>? accepts;
     private readonly double tolerance;
     private readonly Vec3 covarianceX;
     private readonly Vec3 covarianceY;
@@ -22,9 +23,9 @@ public sealed class MirrorSymmetry
     private int[]? map;
     private long lookUpsLeft;
 
-    private MirrorSymmetry(Vec3[] positions, int[] triangles)
+    private MirrorSymmetry(Vec3[] positions, int[] triangles, Predicate<int[]>? accepts)
     {
-        this.triangles = triangles;
+        (this.triangles, this.accepts) = (triangles, accepts);
         var centroid = default(Vec3);
         foreach (var position in positions)
         {
@@ -50,15 +51,16 @@ public sealed class MirrorSymmetry
     /// <summary>
     /// Each vertex's mirror image, or null when there is no symmetry. The map is its own inverse and reverses the
     /// border. Of several planes the one across X is preferred, then the one across Y, then the most upright.
+    /// The search goes on past a map that <paramref name="accepts"/> refuses.
     /// </summary>
-    public static int[]? Find(Vec3[] positions, int[] triangles)
+    public static int[]? Find(Vec3[] positions, int[] triangles, Predicate<int[]>? accepts = null)
     {
         if (positions.Length < 3)
         {
             return null;
         }
 
-        var search = new MirrorSymmetry(positions, triangles);
+        var search = new MirrorSymmetry(positions, triangles, accepts);
         return search.radius > 0 && double.IsFinite(search.radius) ? search.Run() : null;
     }
 
@@ -160,7 +162,7 @@ public sealed class MirrorSymmetry
             }
         }
 
-        if (moves && vertex == points.Length)
+        if (moves && vertex == points.Length && accepts?.Invoke(map) != false)
         {
             return true;
         }

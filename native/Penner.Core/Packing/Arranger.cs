@@ -8,6 +8,7 @@ internal sealed class Arranger
 {
     // A turned piece must lie this much lower, in UV, than it would upright.
     private const double TurnPenalty = 0.01;
+    private const int ThoroughShapes = 40;
 
     private readonly Piece[] pieces;
     private readonly double aspect;
@@ -29,7 +30,17 @@ internal sealed class Arranger
         boxes = [.. Enumerable.Range(shapeCount, pieces.Length - shapeCount)
             .Select(index => (Index: index, pieces[index].Size))
             .OrderByDescending(box => (Math.Floor(8 * Math.Log2(box.Size.Y)), box.Size.X))];
+
+        var (gapX, gapY) = (2 * padding, (2 * padding) + (1.0 / rows));
+        var area = pieces.Select((piece, index) =>
+            index < shapeCount ? (piece.Area + piece.BoxArea) / 2 : piece.BoxArea).Sum() / aspect;
+        var rim = pieces.Sum(piece => (piece.Size.X / aspect * gapY) + (piece.Size.Y * gapX));
+        var room = Math.Max(0.1, 0.95 - (pieces.Length * gapX * gapY));
+        LikelyScale = 2 * room / (rim + Math.Sqrt((rim * rim) + (4 * area * room)));
     }
+
+    /// <summary>The scale at which the padded pieces and half their boxes' waste would fill the square.</summary>
+    public double LikelyScale { get; }
 
     public long Work => atlas.Work + tracingWork;
 
@@ -41,19 +52,30 @@ internal sealed class Arranger
     {
         var scales = new Vec2(scale / aspect, scale);
         atlas.Clear();
+        var (floor, sweepBulk) = (0, double.MaxValue);
         for (StuckAt = 0; StuckAt < order.Length; StuckAt++)
         {
             cancel.ThrowIfCancellationRequested();
-            if (!PlaceShape(order[StuckAt].Index, order[StuckAt].TurnMask, scales))
+            var (index, turnMask) = order[StuckAt];
+
+            // In a crowd, a piece would seldom find room where one much like it has just found none.
+            var resumes = floor > 0 && StuckAt > ThoroughShapes && pieces[index].Bulk > 0.6 * sweepBulk;
+            if (!resumes || !PlaceShape(index, turnMask, scales, floor))
             {
-                return null;
+                sweepBulk = pieces[index].Bulk;
+                if (!PlaceShape(index, turnMask, scales, 0))
+                {
+                    return null;
+                }
             }
+
+            floor = (int)((placements[index].Corner.Y - (pieces[index].Size.Y * scale / 2)) * rows);
         }
 
         return PlaceBoxes(scales) ? new Arrangement(scale, [.. placements]) : null;
     }
 
-    private bool PlaceShape(int index, int turnMask, Vec2 scales)
+    private bool PlaceShape(int index, int turnMask, Vec2 scales, int floor)
     {
         var piece = pieces[index];
         var (bestTurns, bestSpot, lowest) = (-1, default(Spot), 2.0 * rows);
@@ -69,7 +91,7 @@ internal sealed class Arranger
             footprint.CoverShape(piece, turns, scales);
             tracingWork += piece.Edges.Length + (4 * footprint.Runs.Length);
             var height = ((footprint.Centre + footprint.Rows) / 2) + (turns == 0 ? 0 : TurnPenalty * rows);
-            if (atlas.FirstFit(footprint, default, (int)Math.Ceiling(lowest - height) - 1) is { } spot)
+            if (atlas.FirstFit(footprint, new Spot(floor, 0), (int)Math.Ceiling(lowest - height) - 1) is { } spot)
             {
                 (bestTurns, bestSpot, lowest) = (turns, spot, spot.Row + height);
             }

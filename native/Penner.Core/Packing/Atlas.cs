@@ -10,6 +10,7 @@ internal sealed class Atlas(int rows, double narrowestRun)
 {
     // Keeps rounding from refusing a run the very place it was just moved to.
     private const double Slack = 1e-12;
+    private const int ProbesPerHeight = 12;
 
     private readonly List<Gap>[] gaps = [.. Enumerable.Range(0, rows).Select(_ => new List<Gap>())];
 
@@ -28,18 +29,17 @@ internal sealed class Atlas(int rows, double narrowestRun)
     /// <summary>The lowest, then leftmost, free spot from the given one up to the last row.</summary>
     public Spot? FirstFit(Footprint footprint, Spot from, int lastRow)
     {
-        var runs = footprint.Runs;
-        var blocker = 0;
-        for (var row = from.Row; row <= Math.Min(lastRow, rows - footprint.Rows); row++)
+        // A tall piece skips rows, and settles once it has found room.
+        var step = 1 + (footprint.Rows / ProbesPerHeight);
+        lastRow = Math.Min(lastRow, rows - footprint.Rows);
+        var spot = Scan(footprint, from, lastRow, step);
+        if (step == 1 || lastRow < from.Row)
         {
-            var x = Slide(runs, row, row == from.Row ? from.X : 0, 1 - footprint.Width, ref blocker);
-            if (x <= 1 - footprint.Width)
-            {
-                return new Spot(row, x);
-            }
+            return spot;
         }
 
-        return null;
+        var above = spot?.Row ?? (lastRow + 1);
+        return Scan(footprint, new Spot(Math.Max(from.Row, above - step + 1), 0), above - 1, 1) ?? spot;
     }
 
     public void Occupy(Footprint footprint, Spot spot)
@@ -83,6 +83,22 @@ internal sealed class Atlas(int rows, double narrowestRun)
         }
 
         return low;
+    }
+
+    private Spot? Scan(Footprint footprint, Spot from, int lastRow, int step)
+    {
+        var runs = footprint.Runs;
+        var blocker = 0;
+        for (var row = from.Row; row <= lastRow; row += step)
+        {
+            var x = Slide(runs, row, row == from.Row ? from.X : 0, 1 - footprint.Width, ref blocker);
+            if (x <= 1 - footprint.Width)
+            {
+                return new Spot(row, x);
+            }
+        }
+
+        return null;
     }
 
     /// <summary>Moves right until every run is free. The run that blocked last is the likeliest to again.</summary>

@@ -97,8 +97,8 @@ internal sealed class Footprint(int rowsPerUnit, double padding)
             ref var latest = ref CollectionsMarshal.AsSpan(crossings)[previous];
             if (start <= latest.End && end >= latest.Start)
             {
-                latest = new(
-                    Math.Min(start, latest.Start), Math.Max(end, latest.End), winding + latest.Winding, latest.Previous);
+                (start, end) = (Math.Min(start, latest.Start), Math.Max(end, latest.End));
+                latest = new(start, end, winding + latest.Winding, latest.Previous);
                 return;
             }
         }

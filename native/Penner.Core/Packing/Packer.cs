@@ -34,7 +34,8 @@ public static class Packer
             return;
         }
 
-        var padding = (Math.Min(margin, MostMarginShare / Math.Ceiling(Math.Sqrt(pieces.Length))) / 2) + RoundingPadding;
+        var widestMargin = MostMarginShare / Math.Ceiling(Math.Sqrt(pieces.Length));
+        var padding = (Math.Min(margin, widestMargin) / 2) + RoundingPadding;
         var arrangement = pieces.Length == 1
             ? ArrangeAlone(pieces[0], aspect)
             : new ScaleSearch(pieces, padding, aspect, cancel).Run();

@@ -23,7 +23,7 @@ internal sealed class Piece
             Area += Uvs[from].Cross(Uvs[to]) / 2;
         }
 
-        Area = Math.Clamp(Area, 0, Size.X * Size.Y);
+        Area = Math.Clamp(Area, 0, BoxArea);
     }
 
     public Vec2[] Uvs { get; }
@@ -36,8 +36,10 @@ internal sealed class Piece
 
     public double Area { get; }
 
+    public double BoxArea => Size.X * Size.Y;
+
     /// <summary>How hard the piece is to find room for; a long thin one is harder than its area says.</summary>
-    public double Bulk => Area + (Size.X * Size.Y) + (0.1 * Size.LengthSquared);
+    public double Bulk => Area + BoxArea + (0.1 * Size.LengthSquared);
 
     public void Turn(Vec2 turn)
     {

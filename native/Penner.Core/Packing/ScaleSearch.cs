@@ -4,7 +4,8 @@ namespace Penner.Core.Packing;
 internal sealed class ScaleSearch
 {
     private const int MostShapes = 300;
-    private const long WorkPerStage = 500_000;
+    private const long WorkWhileUpright = 400_000;
+    private const long WorkInAll = 1_000_000;
     private const int AttemptsPerStage = 60;
 
     // Pieces leave their upright pose only for this much more scale.
@@ -47,28 +48,27 @@ internal sealed class ScaleSearch
     private Arrangement Bisect()
     {
         var order = Order(mayTurn: false, shuffle: 0);
-        var (tooLarge, shrink) = (ceiling, 0.8);
-        Arrangement? best;
-        while ((best = arranger.Try(tooLarge * shrink, order, cancel)) is null)
+        var (scale, stride, tooLarge) = (Math.Min(arranger.LikelyScale, ceiling), 1.06, double.PositiveInfinity);
+        Arrangement? best = null;
+        while (best is null || tooLarge > (arranger.Work < 5 * WorkInAll ? 1.035 : 1.1) * best.Scale)
         {
-            (tooLarge, shrink) = (tooLarge * shrink, shrink * 0.9);
-        }
-
-        while (tooLarge > 1.015 * best.Scale)
-        {
-            var scale = Math.Sqrt(tooLarge * best.Scale);
             var attempt = arranger.Try(scale, order, cancel);
-            (best, tooLarge) = attempt is null ? (best, scale) : (attempt, tooLarge);
+            (best, tooLarge) = attempt is null || scale >= ceiling ? (attempt ?? best, scale) : (attempt, tooLarge);
+            scale = best is null ? scale / stride
+                : double.IsFinite(tooLarge) ? Math.Sqrt(tooLarge * best.Scale)
+                : Math.Min(scale * stride, ceiling);
+            stride = Math.Min(Math.Pow(stride, 1.5), 2);
         }
 
         return best;
     }
 
-    /// <summary>Asks for a little more scale each time; the piece that found no room goes earlier in the next try.</summary>
+    /// <summary>Asks for a little more scale each time; a piece that found no room then goes earlier.</summary>
     private Arrangement Improve(Arrangement best, bool mayTurn)
     {
         var order = Order(mayTurn, shuffle: 0);
-        var (lastWork, step, failures) = (arranger.Work + WorkPerStage, 0.01, 0);
+        var (step, failures) = (0.01, 0);
+        var lastWork = mayTurn ? WorkInAll : WorkWhileUpright;
         for (var count = 0; count < AttemptsPerStage && arranger.Work < lastWork; count++)
         {
             if (arranger.Try(best.Scale * (1 + step), order, cancel) is { } attempt)

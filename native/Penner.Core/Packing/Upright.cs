@@ -65,15 +65,19 @@ public static class Upright
             : (ConvexHull.TightestBoxSide(ConvexHull.Of(chart.Uvs, outline)), Freedom.AnyTurn);
     }
 
-    /// <summary>The line that best mirrors the UVs as the surface is mirrored, unless cuts spoil the likeness.</summary>
     private static Vec2? SymmetryAxis(Chart chart)
     {
-        if (MirrorSymmetry.Find(chart.Positions, chart.Triangles) is not { } mirror)
-        {
-            return null;
-        }
+        Vec2? axis = null;
+        MirrorSymmetry.Find(chart.Positions, chart.Triangles, map => (axis = MirrorLine(chart.Uvs, map)) is not null);
+        return axis;
+    }
 
-        var uvs = chart.Uvs;
+    /// <summary>
+    /// The direction of the line that best mirrors the UVs as the map says. There is none when the map swaps the ends
+    /// of a tube that lies flat as a ring.
+    /// </summary>
+    internal static Vec2? MirrorLine(Vec2[] uvs, int[] mirror)
+    {
         var centre = uvs.Aggregate((sum, uv) => sum + uv) / uvs.Length;
 
         // The complex product of a point and its image has twice the axis's angle.
