@@ -12,8 +12,14 @@ bl_info = {
 
 
 def register() -> None:
-    pass
+    from . import operators, ui
+
+    operators.register()
+    ui.register()
 
 
 def unregister() -> None:
-    pass
+    from . import operators, ui
+
+    ui.unregister()
+    operators.unregister()

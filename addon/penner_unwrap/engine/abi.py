@@ -1,0 +1,125 @@
+"""penner.h in ctypes. A test holds the two to one layout."""
+
+from __future__ import annotations
+
+from ctypes import POINTER, Structure, c_char_p, c_double, c_int32, c_int64, c_void_p
+from enum import IntEnum, IntFlag
+from typing import Any
+
+ABI_VERSION = 1
+FREE_CONE = -1.0
+
+
+class Status(IntEnum):
+    OK = 0
+    RUNNING = 1
+    CANCELLED = 2
+    INVALID_ARGUMENT = 3
+    UNKNOWN_JOB = 4
+    TOO_LARGE = 5
+    OUT_OF_MEMORY = 6
+    BAD_MESH = 7
+    INTERNAL_ERROR = 8
+
+
+class JobKind(IntEnum):
+    UNWRAP = 0
+
+
+class CornerMarks(IntFlag):
+    NONE = 0
+    SEAM = 1
+    SHARP = 2
+    PINNED = 4
+
+
+class Stage(IntEnum):
+    PREPARE = 0
+    CUT = 1
+    OPTIMIZE = 2
+    MAP = 3
+    POLISH = 4
+    PACK = 5
+
+
+class IslandStatus(IntEnum):
+    UNWRAPPED = 0
+    FAILED = 1
+
+
+class Severity(IntEnum):
+    INFO = 0
+    WARNING = 1
+
+
+class Array(IntEnum):
+    CORNER_UVS = 0
+    CORNER_CUTS = 1
+    FACE_ISLANDS = 2
+    ISLAND_STATUSES = 3
+    ISLAND_FACES = 4
+    ISLAND_TRIANGLES = 5
+    ISLAND_FLIPPED_FACES = 6
+    ISLAND_AREAS = 7
+    ISLAND_DISTORTIONS = 8
+    ISLAND_ANGLE_ERRORS = 9
+    ADDED_ENDS = 10
+    ADDED_SHARES = 11
+    ADDED_FACES = 12
+    REFINED_FACES = 13
+    REFINED_PARENTS = 14
+    REFINED_VERTICES = 15
+    REFINED_UVS = 16
+    NOTICE_SEVERITIES = 17
+    NOTICE_FACES = 18
+    NOTICE_TEXTS = 19
+    STAGE_SECONDS = 20
+
+
+class Mesh(Structure):
+    _fields_ = [
+        ("size", c_int64),
+        ("vertex_count", c_int64),
+        ("face_count", c_int64),
+        ("corner_count", c_int64),
+        ("triangle_count", c_int64),
+        ("positions", c_void_p),
+        ("face_starts", c_void_p),
+        ("corner_vertices", c_void_p),
+        ("triangle_corners", c_void_p),
+        ("corner_marks", c_void_p),
+        ("corner_uvs", c_void_p),
+        ("face_selected", c_void_p),
+        ("cone_angles", c_void_p),
+    ]
+
+
+class Options(Structure):
+    _fields_ = [
+        ("size", c_int64),
+        ("boundary", c_int32),
+        ("balance_cones", c_int32),
+        ("margin", c_double),
+    ]
+
+
+class Progress(Structure):
+    _fields_ = [
+        ("size", c_int64),
+        ("fraction", c_double),
+        ("stage", c_int32),
+        ("face", c_int32),
+    ]
+
+
+# Each function's return type, then its arguments' types.
+FUNCTIONS: dict[str, tuple[Any, ...]] = {
+    "penner_abi_version": (c_int32,),
+    "penner_start": (c_int32, c_int32, POINTER(Mesh), POINTER(Options), POINTER(c_int64)),
+    "penner_poll": (c_int32, c_int64, POINTER(Progress)),
+    "penner_wait": (c_int32, c_int64, c_int32),
+    "penner_cancel": (c_int32, c_int64),
+    "penner_result": (c_int32, c_int64, c_int32, c_void_p, c_int64, POINTER(c_int64)),
+    "penner_free": (c_int32, c_int64),
+    "penner_message": (c_int64, c_char_p, c_int64),
+}

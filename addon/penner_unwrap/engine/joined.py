@@ -1,0 +1,69 @@
+"""Joins the meshes of a run into one, so that they are packed together, and shares the result out again."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from .arrays import MeshArrays, MeshUvs, Refinement
+
+
+def _starts(arrays: Sequence[np.ndarray]) -> list[int]:
+    return np.cumsum([0, *map(len, arrays)]).tolist()
+
+
+class JoinedMesh:
+    def __init__(self, parts: Sequence[MeshArrays]) -> None:
+        self._parts = parts
+        self._vertices = _starts([part.positions for part in parts])
+        self._faces = _starts([part.face_selected for part in parts])
+        self._corners = _starts([part.corner_vertices for part in parts])
+        self._triangles = _starts([part.triangle_corners for part in parts])
+
+    def arrays(self) -> MeshArrays:
+        parts = self._parts
+        if len(parts) == 1:
+            return parts[0]
+        face_starts = [part.face_starts[:-1] + first for part, first in zip(parts, self._corners)]
+        return MeshArrays(
+            positions=np.concatenate([part.positions for part in parts]),
+            face_starts=np.concatenate([*face_starts, np.array(self._corners[-1:])]),
+            corner_vertices=np.concatenate([part.corner_vertices + at for part, at in zip(parts, self._vertices)]),
+            triangle_corners=np.concatenate([part.triangle_corners + at for part, at in zip(parts, self._corners)]),
+            corner_marks=np.concatenate([part.corner_marks for part in parts]),
+            corner_uvs=np.concatenate([part.corner_uvs for part in parts]),
+            face_selected=np.concatenate([part.face_selected for part in parts]),
+            cone_angles=np.concatenate([part.cone_angles for part in parts]),
+        )
+
+    def locate(self, faces: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """For joined faces: the part that each belongs to, and its index there."""
+        parts = np.searchsorted(self._faces, faces, side="right") - 1
+        return parts, faces - np.array(self._faces)[parts]
+
+    def share(self, uvs: MeshUvs, part: int) -> MeshUvs:
+        """One part's share of the result, in its own indices."""
+        return MeshUvs(
+            corner_uvs=uvs.corner_uvs[slice(self._corners[part], self._corners[part + 1])],
+            face_unwrapped=uvs.face_unwrapped[slice(self._faces[part], self._faces[part + 1])],
+            refinement=self._share_refinement(uvs.refinement, part),
+        )
+
+    def _share_refinement(self, whole: Refinement, part: int) -> Refinement:
+        added = self.locate(whole.added_faces)[0] == part
+        pieces = self.locate(whole.faces)[0] == part
+        vertices = whole.vertices[pieces]
+        local = vertices - self._vertices[part]
+        is_new = vertices >= self._vertices[-1]
+        new_numbers = len(self._parts[part].positions) + np.cumsum(added) - 1
+        local[is_new] = new_numbers[vertices[is_new] - self._vertices[-1]]
+        return Refinement(
+            ends=whole.ends[added] - self._vertices[part],
+            shares=whole.shares[added],
+            added_faces=whole.added_faces[added] - self._faces[part],
+            faces=whole.faces[pieces] - self._faces[part],
+            parents=whole.parents[pieces] - self._triangles[part],
+            vertices=local,
+            uvs=whole.uvs[pieces],
+        )

@@ -1,0 +1,46 @@
+"""Finds and loads the native library, on first use since it can never be unloaded."""
+
+from __future__ import annotations
+
+import ctypes
+import sys
+from functools import cache
+from pathlib import Path
+
+from . import abi
+from .errors import UnwrapError
+
+_REINSTALL = "Install the Penner Unwrap zip made for this system, then restart Blender"
+
+
+def bundled_path() -> Path:
+    suffix = {"win32": "dll", "darwin": "dylib"}.get(sys.platform, "so")
+    return Path(__file__).parent / "lib" / f"penner.{suffix}"
+
+
+def load(path: Path) -> ctypes.CDLL:
+    if not path.is_file():
+        raise UnwrapError(f"The library {path} is missing. {_REINSTALL}")
+    try:
+        library = ctypes.CDLL(str(path))
+        version = library.penner_abi_version()
+        if version < abi.ABI_VERSION:
+            raise UnwrapError(f"The library {path} is older than the add-on. {_REINSTALL}")
+        for name, (result, *arguments) in abi.FUNCTIONS.items():
+            function = getattr(library, name)
+            function.restype, function.argtypes = result, arguments
+    except (OSError, AttributeError) as error:
+        raise UnwrapError(f"The library {path} cannot be used ({error}). {_REINSTALL}") from error
+    return library
+
+
+@cache
+def bundled() -> ctypes.CDLL:
+    return load(bundled_path())
+
+
+def last_message() -> str:
+    """Why this thread's last call did not return OK."""
+    buffer = ctypes.create_string_buffer(bundled().penner_message(None, 0))
+    bundled().penner_message(buffer, len(buffer))
+    return buffer.value.decode()

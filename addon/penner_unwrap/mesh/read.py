@@ -1,0 +1,40 @@
+"""A Blender mesh as the library's arrays."""
+
+from __future__ import annotations
+
+import bpy
+import numpy as np
+
+from ..engine.abi import CornerMarks
+from ..engine.arrays import MeshArrays
+from ..engine.errors import UnwrapError
+from . import bulk, cones
+
+
+def read_mesh(obj: bpy.types.Object, selected_only: bool) -> MeshArrays:
+    """In Object Mode. The object's place is left out: it cannot matter, and far away it would cost precision."""
+    mesh = obj.data
+    face_starts = bulk.face_starts(mesh)
+    if face_starts[0] != 0 or (np.diff(face_starts) < 3).any():
+        raise UnwrapError(f"{obj.name}: its faces are stored out of order. Enter and leave Edit Mode to mend that")
+
+    edge_marks = bulk.seams(mesh) * np.uint8(CornerMarks.SEAM)
+    edge_marks |= bulk.sharp_or_creased(mesh) * np.uint8(CornerMarks.SHARP)
+    corner_marks = edge_marks[bulk.corner_edges(mesh)]
+    layer = mesh.uv_layers.active
+    if layer:
+        corner_marks |= bulk.pins(mesh, layer) * np.uint8(CornerMarks.PINNED)
+
+    # einsum, because a matrix product would wake BLAS threads that then compete with the solver's.
+    with np.errstate(invalid="ignore"):
+        positions = np.einsum("vj,ij->vi", bulk.positions(mesh).astype(float), np.array(obj.matrix_world)[:3, :3])
+    return MeshArrays(
+        positions=positions,
+        face_starts=face_starts,
+        corner_vertices=bulk.corner_vertices(mesh),
+        triangle_corners=bulk.triangle_corners(mesh),
+        corner_marks=corner_marks,
+        corner_uvs=bulk.uvs(layer) if layer else np.zeros((len(mesh.loops), 2), "f4"),
+        face_selected=bulk.selected_faces(mesh) if selected_only else np.ones(len(mesh.polygons), bool),
+        cone_angles=cones.read(mesh),
+    )
