@@ -16,7 +16,6 @@ public static class Upright
     private const double ShareThatOutranksSymmetry = 0.9;
 
     private const double ParallelAngle = 0.01;
-    private const double LeastUvSymmetry = 0.95;
     private const double LeastSlope = 0.1;
 
     /// <summary>
@@ -46,7 +45,7 @@ public static class Upright
     private static (Vec2 Axis, Freedom Freedom) NaturalAxis(Chart chart, (int From, int To)[] outline)
     {
         var (side, share) = chart.IsAxisAligned ? (new Vec2(0, 1), 1) : StraightSides(chart.Uvs, outline);
-        if (SymmetryAxis(chart) is { } axis)
+        if (SymmetryAxis.Of(chart, outline) is { } axis)
         {
             if (share < ShareThatOutranksSymmetry)
             {
@@ -63,32 +62,6 @@ public static class Upright
         return share >= StraightShare
             ? (side, Freedom.QuarterTurns)
             : (ConvexHull.TightestBoxSide(ConvexHull.Of(chart.Uvs, outline)), Freedom.AnyTurn);
-    }
-
-    private static Vec2? SymmetryAxis(Chart chart)
-    {
-        Vec2? axis = null;
-        MirrorSymmetry.Find(chart.Positions, chart.Triangles, map => (axis = MirrorLine(chart.Uvs, map)) is not null);
-        return axis;
-    }
-
-    /// <summary>
-    /// The direction of the line that best mirrors the UVs as the map says. There is none when the map swaps the ends
-    /// of a tube that lies flat as a ring.
-    /// </summary>
-    internal static Vec2? MirrorLine(Vec2[] uvs, int[] mirror)
-    {
-        var centre = uvs.Aggregate((sum, uv) => sum + uv) / uvs.Length;
-
-        // The complex product of a point and its image has twice the axis's angle.
-        var (doubled, spread) = (default(Vec2), 0.0);
-        for (var vertex = 0; vertex < uvs.Length; vertex++)
-        {
-            doubled += (uvs[vertex] - centre).Times(uvs[mirror[vertex]] - centre);
-            spread += (uvs[vertex] - centre).LengthSquared;
-        }
-
-        return doubled.Length > LeastUvSymmetry * spread ? Vec2.FromAngle(doubled.Angle / 2) : null;
     }
 
     /// <summary>The direction that most of the outline runs along or across, and that share of its length.</summary>

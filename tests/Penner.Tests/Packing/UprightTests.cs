@@ -43,6 +43,17 @@ public class UprightTests
     }
 
     [Fact]
+    public void ASlitOnOneSideLeavesTheAxisVertical()
+    {
+        // The tightest box around a kite is tilted, so only its symmetry can stand it up.
+        var whole = Wall(node => new Vec2(node.X * (1.01 - node.Y), (4 * node.Y) + Math.Abs(node.X * (1 - node.Y))));
+        var triangles = whole.Triangles.Select((vertex, corner) => vertex == 1 && corner < 6 ? 35 : vertex);
+        var slit = new Chart([.. whole.Uvs, whole.Uvs[1]], [.. whole.Positions, whole.Positions[1]], [.. triangles]);
+        Upright.Stand(slit);
+        Assert.Equal(Math.PI / 2, (slit.Uvs[31] - slit.Uvs[3]).Angle, 1e-9);
+    }
+
+    [Fact]
     public void ATubeLaidAsARingStandsOnTheMirrorThatKeepsItsEndsApart()
     {
         static Vec2 Egg(Vec2 node) => (3 + Math.Cos(Math.PI * node.X)) * Vec2.FromAngle(Math.PI * node.X);
