@@ -19,6 +19,7 @@ from .errors import UnwrapError
 _FREE_COMMENT = "free"
 _NUMBER = re.compile(r"[+-]?(?=[.,]?\d)\d*(?:[.,](?P<decimals>\d*))?(?:e(?P<exponent>[+-]?\d{1,3}))?", re.I | re.A)
 _NOT_FINITE = re.compile(r"[+-]?(nan|inf|infinity)", re.I)
+_WORD = re.compile(r"[^\W\d]{4}")
 _QUARTER_TURN = math.pi / 2
 _PADDING = " \t\u00a0\ufeff\x1a\"';"
 
@@ -43,7 +44,7 @@ def write(path: Path, angles: np.ndarray, plain: np.ndarray) -> None:
     draft = path.parent / f".{uuid.uuid4().hex}.tmp"
     try:
         try:
-            draft.write_bytes("".join(f"{total!r}{ending}" for total, ending in zip(totals, endings)).encode())
+            draft.write_bytes("".join(f"{total:.16f}{ending}" for total, ending in zip(totals, endings)).encode())
             os.replace(draft, path)
         finally:
             draft.unlink(missing_ok=True)
@@ -88,7 +89,9 @@ def _parse(text: str, count: int) -> list[float]:
 
 
 def _is_header(cell: str) -> bool:
-    return not _NUMBER.match(cell) and not _NOT_FINITE.fullmatch(cell)
+    """Text, as opposed to a first value that is mistyped or not finite."""
+    is_text = not _NUMBER.match(cell) or _WORD.search(cell) is not None
+    return is_text and not _NOT_FINITE.fullmatch(cell)
 
 
 def _angle(cell: str) -> float:

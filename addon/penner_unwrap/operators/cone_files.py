@@ -21,8 +21,8 @@ class ConeFileOperator(MeshOperator):
         return [active] if active and active.type == "MESH" else []
 
     def invoke(self, context: bpy.types.Context, _event: bpy.types.Event) -> set[str]:
-        if not self.filepath:
-            self.filepath = f"{bpy.path.clean_name(context.active_object.name)}_Th_hat"
+        if not self.properties.filepath:
+            self.properties.filepath = f"{bpy.path.clean_name(context.active_object.name)}_Th_hat"
         context.window_manager.fileselect_add(self)
         return {"RUNNING_MODAL"}
 
