@@ -56,6 +56,8 @@ def dotnet() -> str:
     """The `dotnet` command of a recent enough SDK."""
     os.environ.setdefault("DOTNET_NOLOGO", "1")
     os.environ.setdefault("DOTNET_CLI_TELEMETRY_OPTOUT", "1")
+    # Without this the SDK needs ICU, which a minimal system lacks.
+    os.environ.setdefault("DOTNET_SYSTEM_GLOBALIZATION_INVARIANT", "1")
     # The second place is where the install script below puts it.
     for command in filter(None, (shutil.which("dotnet"), shutil.which("dotnet", path=Path.home() / ".dotnet"))):
         sdks = subprocess.run([command, "--list-sdks"], capture_output=True, text=True).stdout.splitlines()
