@@ -1,0 +1,93 @@
+"""Draws the unit square of a UV map with NumPy, since Blender has no GPU in the background."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from pathlib import Path
+
+import bpy
+import numpy as np
+
+from ..mesh import bulk
+from .files import staged
+from .restore import next_corners
+
+SIZE = 1024
+# Drawing larger and averaging down smooths the lines.
+OVERSAMPLING = 2
+BACKGROUND = (0.13, 0.13, 0.14)
+SURFACE = (0.55, 0.72, 0.90)
+EDGE = (0.08, 0.18, 0.34)
+PROBLEM = (0.95, 0.20, 0.15)
+
+
+def save(meshes: Iterable[bpy.types.Mesh], path: Path) -> None:
+    """Writes the meshes' active UVs as a PNG."""
+    triangles, edges = [], []
+    for mesh in (mesh for mesh in meshes if mesh.uv_layers):
+        uvs = bulk.uvs(mesh.uv_layers.active).astype(float)
+        triangles.append(uvs[bulk.triangle_corners(mesh)])
+        edges.append(np.stack([uvs, uvs[next_corners(mesh)]], axis=1))
+    pixels = np.ones((SIZE, SIZE, 4), np.float32)
+    pixels[..., :3] = draw(np.concatenate(triangles), np.concatenate(edges))
+
+    image = bpy.data.images.new("Penner UVs", SIZE, SIZE)
+    try:
+        image.pixels.foreach_set(pixels.ravel())
+        with staged(path) as draft:
+            image.filepath_raw = str(draft.absolute())
+            image.file_format = "PNG"
+            image.save()
+    finally:
+        bpy.data.images.remove(image)
+
+
+def draw(triangles: np.ndarray, edges: np.ndarray) -> np.ndarray:
+    """RGB rows from v = 0 up, of UV triangles (n, 3, 2) and edges (n, 2, 2). Flips and overlaps are red."""
+    size = SIZE * OVERSAMPLING
+    triangles, edges = (shapes[np.isfinite(shapes).all(axis=(1, 2))] * size for shapes in (triangles, edges))
+    first, second = triangles[:, 1] - triangles[:, 0], triangles[:, 2] - triangles[:, 0]
+    flipped = first[:, 0] * second[:, 1] < first[:, 1] * second[:, 0]
+    layers = _winding(triangles[~flipped], size)
+
+    canvas = np.full((size, size, 3), BACKGROUND, np.float32)
+    canvas[layers > 0] = SURFACE
+    canvas[_lines(edges, size)] = EDGE
+    canvas[(layers > 1) | (_winding(triangles[flipped], size) != 0)] = PROBLEM
+    return canvas.reshape(SIZE, OVERSAMPLING, SIZE, OVERSAMPLING, 3).mean(axis=(1, 3))
+
+
+def _winding(triangles: np.ndarray, size: int) -> np.ndarray:
+    """How many of the triangles cover each pixel's centre: a running sum of the sides that each row crosses."""
+    start, end = triangles.reshape(-1, 2), np.roll(triangles, -1, axis=1).reshape(-1, 2)
+    # Both triangles at an edge must compute the same crossings, so each side is taken from its lower end.
+    descends = start[:, 1] > end[:, 1]
+    low, high = np.where(descends[:, None], end, start), np.where(descends[:, None], start, end)
+    first_row, last_row = _next_centre(low[:, 1], size), _next_centre(high[:, 1], size)
+    side, step = _enumerate(last_row - first_row)
+    row, low, high = first_row[side] + step, low[side], high[side]
+    x = low[:, 0] + (row + 0.5 - low[:, 1]) / (high[:, 1] - low[:, 1]) * (high[:, 0] - low[:, 0])
+    crossings = np.zeros((size, size + 1), np.int32)
+    np.add.at(crossings, (row, _next_centre(x, size)), np.where(descends[side], 1, -1))
+    return crossings.cumsum(axis=1)[:, :size]
+
+
+def _lines(edges: np.ndarray, size: int) -> np.ndarray:
+    start, run = edges[:, 0], edges[:, 1] - edges[:, 0]
+    steps = np.clip(np.ceil(np.abs(run).max(axis=1)), 1, size).astype(int)
+    edge, step = _enumerate(steps)
+    points = start[edge] + run[edge] * (step / steps[edge])[:, None]
+    x, y = points[((points >= 0) & (points < size)).all(axis=1)].astype(int).T
+    mask = np.zeros((size, size), bool)
+    mask[y, x] = True
+    return mask
+
+
+def _next_centre(positions: np.ndarray, size: int) -> np.ndarray:
+    return np.clip(np.ceil(positions - 0.5), 0, size).astype(int)
+
+
+def _enumerate(counts: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Every pair (i, j) with j < counts[i]."""
+    owners = np.repeat(np.arange(len(counts)), counts)
+    return owners, np.arange(len(owners)) - (np.cumsum(counts) - counts)[owners]
