@@ -68,10 +68,13 @@ def scatter_uvs(obj, name="UVMap"):
     layer.data.foreach_set("uv", np.random.default_rng(1).random(2 * len(layer.data), "f4"))
 
 
-def pin(layer, corner):
-    # Every corner is set, since Blender 4.3 leaves the rest of a new pin layer uninitialized.
-    for index, data in enumerate(layer.data):
-        data.pin_uv = index == corner
+def pin(obj, corner):
+    # Setting pin_uv on the mesh itself corrupts Blender 4.3's memory: its new layer has one value per face.
+    bm = bmesh.new()
+    bm.from_mesh(obj.data)
+    layer = bm.loops.layers.uv.active
+    [loop for face in bm.faces for loop in face.loops][corner][layer].pin_uv = True
+    bm.to_mesh(obj.data)
 
 
 def triangles(obj):

@@ -134,7 +134,8 @@ def test_flags_follow_their_edges_and_faces():
     mesh.materials.append(None)
     mesh.materials.append(None)
     mesh.polygons[4].material_index, mesh.polygons[4].use_smooth = 1, True
-    scenes.pin(mesh.uv_layers.new(), 16)
+    mesh.uv_layers.new()
+    scenes.pin(obj, 16)
 
     refine(obj)
     on_edge = [set(edge.vertices) <= {5, 6, 16, 18} for edge in mesh.edges]
