@@ -94,6 +94,19 @@ def test_an_unselected_neighbour_gains_the_vertices_with_interpolated_uvs():
     assert shifts[:, 0] == pytest.approx(5 * in_neighbour, abs=1e-5)
 
 
+def test_a_vertex_on_one_diagonal_leaves_another_with_the_same_ends():
+    obj = scenes.make([(0, 0, 0), (1, 0, 1), (2, 0, 0), (1, 2, 0), (1, -2, 0)], [(0, 1, 2, 3), (2, 1, 0, 4)])
+    change = planned(obj, [(0, 2, 0.5, 0), (0, 4, 0.5, 1)])[0]
+    vertices = np.array([(0, 1, 5), (5, 1, 2), (0, 5, 3), (5, 2, 3), (2, 1, 0), (2, 0, 6), (2, 6, 4)])
+    parents = np.array([0, 0, 1, 1, 2, 3, 3])
+    refinement = replace(
+        change.uvs.refinement, faces=parents // 2, parents=parents, vertices=vertices, uvs=np.zeros((7, 3, 2))
+    )
+    write_meshes([replace(change, uvs=replace(change.uvs, refinement=refinement))])
+    assert not obj.data.validate()
+    assert sorted(from_lowest(face.vertices[:]) for face in obj.data.polygons) == sorted(map(from_lowest, vertices))
+
+
 def test_values_are_interpolated():
     obj = grid(3)
     mesh = obj.data

@@ -21,10 +21,8 @@ def split(bm: BMesh, source: MeshArrays, refinement: Refinement) -> list[BMFace]
     vertices, faces = list(bm.verts), list(bm.faces)
     # Blender gives a face of n corners its n - 2 triangles in a row.
     first_triangles = source.face_starts - 2 * np.arange(len(source.face_starts))
-    to_be_split = {
-        (face, frozenset((vertices[a], vertices[b])))
-        for face, (a, b) in zip(refinement.added_faces.tolist(), refinement.ends.tolist())
-    }
+    # Two faces can have diagonals with the same ends, and splitting one must not split the other.
+    private = {frozenset(ends) for ends in _look_up(vertices, refinement.ends)}
 
     # First into the triangles that are drawn, which keeps the shape of a bent face and makes its diagonals edges.
     parents: dict[int, BMFace] = {}
@@ -32,7 +30,6 @@ def split(bm: BMesh, source: MeshArrays, refinement: Refinement) -> list[BMFace]
     for face in np.unique(refinement.faces).tolist():
         rows = np.arange(first_triangles[face], first_triangles[face + 1])
         triangles = _look_up(vertices, source.corner_vertices[source.triangle_corners[rows]])
-        private = {chord for chord in _chords(triangles) if (face, chord) in to_be_split}
         parts[face] = _cut(faces[face], triangles, private)
         parents.update(zip(rows.tolist(), parts[face]))
 
@@ -56,8 +53,8 @@ def split(bm: BMesh, source: MeshArrays, refinement: Refinement) -> list[BMFace]
     return [pieces[row] for row in range(len(pieces))]
 
 
-def _look_up(vertices: Sequence[BMVert], triangles: np.ndarray) -> list[list[BMVert]]:
-    return [[vertices[index] for index in triangle] for triangle in triangles.tolist()]
+def _look_up(vertices: Sequence[BMVert], rows: np.ndarray) -> list[list[BMVert]]:
+    return [[vertices[index] for index in row] for row in rows.tolist()]
 
 
 def _chords(triangles: Sequence[Sequence[BMVert]]) -> list[frozenset[BMVert]]:
@@ -84,7 +81,6 @@ def _cut(face: BMFace, triangles: Sequence[Sequence[BMVert]], private: set[froze
         if corner.edge not in old_edges:
             corner.edge.hide = piece.hide
         if piece.select:
-            # Selecting a face selects its edges, and does nothing if it is selected already.
             other.select = corner.edge.select = True
         pieces.append(other)
 
