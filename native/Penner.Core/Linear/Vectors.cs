@@ -1,0 +1,44 @@
+namespace Penner.Core.Linear;
+
+/// <summary>Dense vector sums, in one fixed order so that results repeat bit for bit.</summary>
+public static class Vectors
+{
+    public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
+    {
+        var sum = 0.0;
+        for (var i = 0; i < a.Length; i++)
+        {
+            sum += a[i] * b[i];
+        }
+
+        return sum;
+    }
+
+    /// <summary>The largest magnitude, or NaN if there is one.</summary>
+    public static double Largest(ReadOnlySpan<double> values)
+    {
+        var largest = 0.0;
+        foreach (var value in values)
+        {
+            largest = Math.Max(largest, Math.Abs(value));
+        }
+
+        return largest;
+    }
+
+    /// <summary>Sets result = start + step · direction. The result may be either input.</summary>
+    public static void Step(ReadOnlySpan<double> start, double step, ReadOnlySpan<double> direction, Span<double> result)
+    {
+        for (var i = 0; i < result.Length; i++)
+        {
+            result[i] = start[i] + (step * direction[i]);
+        }
+    }
+
+    public static T[] Filled<T>(int count, T value)
+    {
+        var values = new T[count];
+        Array.Fill(values, value);
+        return values;
+    }
+}

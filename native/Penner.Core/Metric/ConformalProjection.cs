@@ -1,0 +1,146 @@
+using Penner.Core.Linear;
+
+namespace Penner.Core.Metric;
+
+/// <summary>
+/// Finds the one conformally equivalent metric that has the target angles, by Newton's method on the convex
+/// energy of Campen et al. 2021. Vertices with a free angle keep their scale.
+/// </summary>
+public sealed class ConformalProjection(AngleConstraints constraints, CancellationToken cancel = default)
+{
+    public const double Exact = 1e-12;
+
+    // Needles hold their angles to no more digits than this.
+    private const double RoundingLimit = 1e-6;
+    private const int StepLimit = 300;
+
+    // A steeper change of scale along one edge costs many flips and is rarely accepted.
+    private const double SteepestScale = 8;
+
+    private readonly PennerSpace space = constraints.Space;
+    private readonly DecoratedMesh mesh = constraints.Space.Decorate(constraints.Space.Reference);
+    private readonly MatrixBuilder builder = new(constraints.Count);
+    private readonly SparseSolver solver = new(cancel);
+    private readonly double[] errors = new double[constraints.Count];
+    private readonly double[] direction = new double[constraints.Count];
+    private readonly double[] vertexDirection = new double[constraints.Targets.Length];
+    private readonly double[] factors = new double[constraints.Targets.Length];
+
+    public AngleConstraints Constraints => constraints;
+
+    /// <summary>The largest angle error that the last projection left.</summary>
+    public double Error { get; private set; }
+
+    /// <summary>Projects the coordinates in place, or throws if rounding defeats it.</summary>
+    public void Apply(Span<double> lambda, double tolerance = Exact)
+    {
+        if (!TryApply(lambda, tolerance))
+        {
+            throw new SolverException("its angles cannot be met within the precision of the computer");
+        }
+    }
+
+    public bool TryApply(Span<double> lambda, double tolerance = Exact)
+    {
+        space.Load(mesh, lambda);
+        Array.Clear(factors);
+        Measure();
+        var needsFactors = true;
+        for (var step = 0; step < StepLimit && Error > tolerance; step++)
+        {
+            cancel.ThrowIfCancellationRequested();
+            if (needsFactors && !solver.Factorize(constraints.Laplacian(mesh.Mesh, builder)))
+            {
+                break;
+            }
+
+            var before = Error;
+            errors.CopyTo(direction, 0);
+            solver.Solve(direction);
+            var moved = Descend();
+            if (needsFactors && (!moved || (Error < RoundingLimit && Error > before / 2)))
+            {
+                break;
+            }
+
+            // Old factors serve for as long as they gain most of a digit per step.
+            needsFactors = Error > before / 6;
+        }
+
+        if (constraints.HasFreeScale)
+        {
+            var mean = factors.Average();
+            for (var v = 0; v < factors.Length; v++)
+            {
+                factors[v] -= mean;
+            }
+        }
+
+        space.Scale(lambda, factors);
+        return Error <= Math.Max(tolerance, RoundingLimit);
+    }
+
+    private void Measure()
+    {
+        mesh.MakeDelaunay();
+        constraints.Measure(mesh, errors);
+        Error = Vectors.Largest(errors);
+    }
+
+    /// <summary>The energy is convex, so the sign of its slope alone says whether a step went too far.</summary>
+    private bool Descend()
+    {
+        var (firstSlope, firstResidual) = (Vectors.Dot(direction, errors), Vectors.Dot(errors, errors));
+        if (!(firstSlope > 0 && double.IsFinite(firstSlope)))
+        {
+            return false;
+        }
+
+        for (var v = 0; v < vertexDirection.Length; v++)
+        {
+            vertexDirection[v] = constraints.RowOf[v] < 0 ? 0 : direction[constraints.RowOf[v]];
+        }
+
+        var step = Math.Min(1, SteepestScale / Steepness());
+        Move(step);
+        for (var halving = 0; halving < 30; halving++)
+        {
+            var slope = Vectors.Dot(direction, errors);
+            if (slope >= 0 || (slope > -firstSlope / 2 && Vectors.Dot(errors, errors) < firstResidual))
+            {
+                return true;
+            }
+
+            step /= 2;
+            Move(-step);
+        }
+
+        return false;
+    }
+
+    private double Steepness()
+    {
+        var (steepest, original) = (0.0, space.Doubling.OriginalVertex);
+        foreach (var h in mesh.Mesh.HalfedgeOf)
+        {
+            var rise = vertexDirection[original[mesh.Mesh.Origin[h]]] - vertexDirection[original[mesh.Mesh.Tip(h)]];
+            steepest = Math.Max(steepest, Math.Abs(rise));
+        }
+
+        return steepest;
+    }
+
+    private void Move(double step)
+    {
+        Vectors.Step(factors, step, vertexDirection, factors);
+        var (triangles, original) = (mesh.Mesh, space.Doubling.OriginalVertex);
+        for (var edge = 0; edge < triangles.EdgeCount; edge++)
+        {
+            var h = triangles.HalfedgeOf[edge];
+            mesh.Lambda[edge] +=
+                step * (vertexDirection[original[triangles.Origin[h]]] + vertexDirection[original[triangles.Tip(h)]]);
+        }
+
+        Measure();
+    }
+}

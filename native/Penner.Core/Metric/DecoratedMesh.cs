@@ -1,0 +1,164 @@
+using Penner.Core.Topology;
+using static Penner.Core.Topology.Triangulation;
+
+namespace Penner.Core.Metric;
+
+/// <summary>Follows a triangulation through its flips. It is called just before each one.</summary>
+public interface IFlipObserver
+{
+    void BeforeFlip(DecoratedMesh mesh, int edge);
+}
+
+/// <summary>A triangulation with λ = 2 ln ℓ on each edge, and the flips that change both.</summary>
+public sealed class DecoratedMesh(Triangulation mesh, double[] lambda)
+{
+    // Co-circular quads pass in both directions; without the slack they flip forever.
+    private const double TieTolerance = 1e-12;
+
+    private readonly Stack<int> suspects = new();
+    private readonly double[] cosineSums = new double[lambda.Length];
+
+    public Triangulation Mesh => mesh;
+
+    public double[] Lambda => lambda;
+
+    /// <summary>ln(eᵃ + eᵇ) without overflow.</summary>
+    public static double LogSum(double a, double b) => Math.Max(a, b) + Math.Log(1 + Math.Exp(-Math.Abs(a - b)));
+
+    /// <summary>The λ of a quad's other diagonal, given this one and the products of opposite sides as sums of λ.</summary>
+    public static double Ptolemy(double diagonal, double onePair, double otherPair) =>
+        (2 * LogSum(onePair / 2, otherPair / 2)) - diagonal;
+
+    public double At(int h) => lambda[mesh.Edge[h]];
+
+    public TriangleShape Shape(int face) => new(At(3 * face), At((3 * face) + 1), At((3 * face) + 2));
+
+    /// <summary>The angle at the halfedge's origin.</summary>
+    public double CornerAngle(int h) => Shape(h / 3).Angle(Next(h) % 3);
+
+    /// <summary>The logarithm of the edge's cross-ratio.</summary>
+    public double Shear(int edge)
+    {
+        var h = mesh.HalfedgeOf[edge];
+        var t = mesh.Twin[h];
+        return (At(Next(h)) + At(Next(t)) - At(Previous(h)) - At(Previous(t))) / 2;
+    }
+
+    /// <summary>The flip that keeps the ideal hyperbolic metric. It needs no triangle inequality.</summary>
+    public void PtolemyFlip(int edge, IFlipObserver? observer = null)
+    {
+        observer?.BeforeFlip(this, edge);
+        var h = mesh.HalfedgeOf[edge];
+        var t = mesh.Twin[h];
+        lambda[edge] = Ptolemy(lambda[edge], At(Next(h)) + At(Next(t)), At(Previous(h)) + At(Previous(t)));
+        mesh.Flip(edge);
+    }
+
+    /// <summary>The flip that keeps the flat metric. The edge's quad must be convex.</summary>
+    public void EuclideanFlip(int edge)
+    {
+        var h = mesh.HalfedgeOf[edge];
+        var across = Next(mesh.Twin[h]);
+        var sine = Math.Sin((CornerAngle(h) + CornerAngle(across)) / 2);
+        var (b, c) = (At(Previous(h)), At(across));
+        var gap = Math.Sinh((b - c) / 4);
+        lambda[edge] = ((b + c) / 2) + Math.Log(Math.Max(4 * ((gap * gap) + (sine * sine)), 1e-40));
+        mesh.Flip(edge);
+    }
+
+    public bool IsDelaunay(int edge)
+    {
+        if (!mesh.CanFlip(edge))
+        {
+            return true;
+        }
+
+        var h = mesh.HalfedgeOf[edge];
+        var (near, nearSize) = TwiceCosine(h);
+        var (far, farSize) = TwiceCosine(mesh.Twin[h]);
+        return !(near + far < -TieTolerance * (nearSize + farSize));
+    }
+
+    /// <summary>Weeks' algorithm: Ptolemy flips until every edge is Delaunay, and so every triangle is real.</summary>
+    public void MakeDelaunay(IFlipObserver? observer = null)
+    {
+        var budget = FindSuspects();
+        while (NextViolation(ref budget) is var edge && edge >= 0)
+        {
+            PtolemyFlip(edge, observer);
+            SuspectSides(edge);
+        }
+    }
+
+    /// <summary>Reaches the intrinsic Delaunay triangulation of the flat metric, and returns the flips.</summary>
+    public List<int> MakeDelaunayEuclidean(Predicate<int> mayFlip)
+    {
+        var flips = new List<int>();
+        var budget = FindSuspects();
+        while (NextViolation(ref budget) is var edge && edge >= 0)
+        {
+            if (mayFlip(edge))
+            {
+                EuclideanFlip(edge);
+                flips.Add(edge);
+                SuspectSides(edge);
+            }
+        }
+
+        return flips;
+    }
+
+    private (double Value, double Size) TwiceCosine(int h)
+    {
+        var (e, a, b) = TriangleShape.Lengths(At(h), At(Next(h)), At(Previous(h)));
+        return (((a * a) + (b * b) - (e * e)) / (a * b), 1 / (a * b));
+    }
+
+    /// <summary>One pass over the faces is half the work of testing each edge. Returns a bound on the flips.</summary>
+    private long FindSuspects()
+    {
+        Array.Clear(cosineSums);
+        for (var h = 0; h < mesh.HalfedgeCount; h += 3)
+        {
+            var (a, b, c) = TriangleShape.Lengths(At(h), At(h + 1), At(h + 2));
+            var inverse = 1 / (a * b * c);
+            cosineSums[mesh.Edge[h]] += ((b * b) + (c * c) - (a * a)) * a * inverse;
+            cosineSums[mesh.Edge[h + 1]] += ((c * c) + (a * a) - (b * b)) * b * inverse;
+            cosineSums[mesh.Edge[h + 2]] += ((a * a) + (b * b) - (c * c)) * c * inverse;
+        }
+
+        suspects.Clear();
+        for (var edge = 0; edge < cosineSums.Length; edge++)
+        {
+            if (cosineSums[edge] < -TieTolerance)
+            {
+                suspects.Push(edge);
+            }
+        }
+
+        return 1_000_000 + (200L * mesh.EdgeCount);
+    }
+
+    private int NextViolation(ref long budget)
+    {
+        while (suspects.TryPop(out var edge))
+        {
+            if (!IsDelaunay(edge))
+            {
+                return --budget > 0 ? edge : throw new SolverException("its triangles are too thin to be rearranged");
+            }
+        }
+
+        return -1;
+    }
+
+    private void SuspectSides(int edge)
+    {
+        var h = mesh.HalfedgeOf[edge];
+        foreach (var side in (ReadOnlySpan<int>)[h, mesh.Twin[h]])
+        {
+            suspects.Push(mesh.Edge[Next(side)]);
+            suspects.Push(mesh.Edge[Previous(side)]);
+        }
+    }
+}

@@ -1,0 +1,80 @@
+using Penner.Core.Linear;
+using Penner.Core.Metric;
+
+namespace Penner.Core.Optimization;
+
+/// <summary>Minimizes an energy's quadratic model in the tangent space of the angle constraints.</summary>
+public sealed class TangentSolver(AngleConstraints constraints, CancellationToken cancel = default)
+{
+    // Makes the system quasi-definite, so that any order factorizes without pivoting. Refinement undoes it.
+    private const double Softening = 1e-8;
+    private const int Refinements = 2;
+
+    private readonly int dimension = constraints.Space.Dimension;
+    private readonly LinearizedAngles angles = new(constraints);
+    private readonly MatrixBuilder builder = new(constraints.Space.Dimension + constraints.Count);
+    private readonly SparseSolver solver = new(cancel);
+    private readonly double[] load = new double[constraints.Space.Dimension + constraints.Count];
+    private readonly double[] solution = new double[constraints.Space.Dimension + constraints.Count];
+    private readonly double[] residual = new double[constraints.Space.Dimension + constraints.Count];
+    private readonly double[] compliance = new double[constraints.Count];
+
+    /// <summary>Solves [H Jᵀ; J 0] [d; μ] = [−g; −F] for the direction d. False if the system is singular.</summary>
+    public bool NewtonDirection(
+        INewtonEnergy energy, ReadOnlySpan<double> lambda, ReadOnlySpan<double> gradient, Span<double> direction)
+    {
+        angles.At(lambda);
+        builder.Clear();
+        energy.AddHessian(lambda, builder);
+        foreach (var (row, coordinate, value) in angles.Jacobian)
+        {
+            builder.Add(dimension + row, coordinate, value);
+        }
+
+        var system = builder.Build();
+        if (!FactorizeSoftened(system))
+        {
+            return false;
+        }
+
+        for (var i = 0; i < load.Length; i++)
+        {
+            load[i] = i < dimension ? -gradient[i] : -angles.Errors[i - dimension];
+        }
+
+        load.CopyTo(solution, 0);
+        solver.Solve(solution);
+        for (var round = 0; round < Refinements; round++)
+        {
+            system.Multiply(solution, residual);
+            Vectors.Step(load, -1, residual, residual);
+            solver.Solve(residual);
+            Vectors.Step(solution, 1, residual, solution);
+        }
+
+        solution.AsSpan(0, dimension).CopyTo(direction);
+        return double.IsFinite(Vectors.Largest(direction));
+    }
+
+    private bool FactorizeSoftened(SymmetricMatrix system)
+    {
+        Array.Clear(compliance);
+        foreach (var (row, coordinate, value) in angles.Jacobian)
+        {
+            compliance[row] += value * value / system.Diagonal(coordinate);
+        }
+
+        for (var row = 0; row < compliance.Length; row++)
+        {
+            system.Diagonal(dimension + row) = -Softening * compliance[row];
+        }
+
+        var factorized = solver.Factorize(system);
+        for (var row = 0; row < compliance.Length; row++)
+        {
+            system.Diagonal(dimension + row) = 0;
+        }
+
+        return factorized;
+    }
+}
