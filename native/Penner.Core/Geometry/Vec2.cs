@@ -46,5 +46,8 @@ public readonly record struct Vec2(double X, double Y)
     /// <summary>The complex quotient: the turn and scale that take the other vector to this one.</summary>
     public Vec2 Over(Vec2 other) => Times(other.Conjugate) / other.LengthSquared;
 
+    /// <summary>Rounded as Blender stores a UV.</summary>
+    public Vec2 ToSingle() => new((float)X, (float)Y);
+
     public override string ToString() => $"({X}, {Y})";
 }

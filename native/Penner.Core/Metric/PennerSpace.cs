@@ -59,9 +59,15 @@ public sealed class PennerSpace
     public void Load(DecoratedMesh mesh, ReadOnlySpan<double> lambda)
     {
         mesh.Mesh.CopyFrom(doubledBase);
-        for (var edge = 0; edge < mesh.Lambda.Length; edge++)
+        Spread(lambda, mesh.Lambda);
+    }
+
+    /// <summary>Gives each edge and its mirror image their shared coordinate.</summary>
+    public void Spread(ReadOnlySpan<double> lambda, Span<double> doubled)
+    {
+        for (var edge = 0; edge < doubled.Length; edge++)
         {
-            mesh.Lambda[edge] = lambda[Doubling.OriginalEdge[edge]];
+            doubled[edge] = lambda[Doubling.OriginalEdge[edge]];
         }
     }
 

@@ -41,6 +41,29 @@ public sealed record MeshInput
     public bool Has(int corner, CornerMarks mark) => CornerMarks.Length > 0 && (CornerMarks[corner] & mark) != 0;
 
     public double ConeAngle(int vertex) => ConeAngles.Length == 0 ? 0 : ConeAngles[vertex];
+
+    public int CornerCount(int face) => FaceStarts[face + 1] - FaceStarts[face];
+
+    public int NextCorner(int face, int corner) => corner + 1 < FaceStarts[face + 1] ? corner + 1 : FaceStarts[face];
+
+    public int[] FaceOfCorners()
+    {
+        var faces = new int[CornerVertices.Length];
+        for (var face = 0; face < FaceCount; face++)
+        {
+            faces.AsSpan(FaceStarts[face], CornerCount(face)).Fill(face);
+        }
+
+        return faces;
+    }
+
+    public (string Name, int Length, int Expected)[] OptionalArrays() =>
+    [
+        ("corner marks", CornerMarks.Length, CornerVertices.Length),
+        ("UVs", CornerUvs.Length, CornerVertices.Length),
+        ("selection flags", FaceSelected.Length, FaceCount),
+        ("cone angles", ConeAngles.Length, Positions.Length),
+    ];
 }
 
 [Flags]

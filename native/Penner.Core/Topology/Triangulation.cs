@@ -93,12 +93,12 @@ public sealed class Triangulation
     public int Rotate(int h) => Twin[Previous(h)];
 
     /// <summary>The border halfedge that starts where this one ends.</summary>
-    public int NextOnBorder(int h)
+    public static int NextOnBorder(int[] twin, int h)
     {
         var next = Next(h);
-        while (Twin[next] >= 0)
+        while (twin[next] >= 0)
         {
-            next = Next(Twin[next]);
+            next = Next(twin[next]);
         }
 
         return next;
@@ -114,7 +114,7 @@ public sealed class Triangulation
         {
             if (Twin[first] < 0 && !seen[first])
             {
-                for (var h = first; !seen[h]; h = NextOnBorder(h))
+                for (var h = first; !seen[h]; h = NextOnBorder(Twin, h))
                 {
                     seen[h] = true;
                     loop.Add(h);

@@ -1,3 +1,5 @@
+using Penner.Core.Preparation;
+
 namespace Penner.Core.Unwrapping;
 
 public enum Boundary
@@ -14,4 +16,12 @@ public sealed record UnwrapOptions
 
     /// <summary>The gap between packed islands, in UV units.</summary>
     public double Margin { get; init; } = 0.001;
+
+    public void Validate()
+    {
+        if (!(Margin is >= 0 and <= 1))
+        {
+            throw new UnwrapException($"the margin is {Margin}, and must be from 0 to 1.");
+        }
+    }
 }

@@ -1,0 +1,137 @@
+namespace Penner.Core.Mapping;
+
+/// <summary>
+/// Adds vertices of the overlay to the faces that are inverted, and to no others.
+/// With all of them a face is a union of convex cells, so this always ends with a flip-free map.
+/// </summary>
+public sealed class Refiner(SurfaceMap map, Overlay overlay, CancellationToken cancel = default)
+{
+    /// <summary>A few units in the last place of a single-precision UV, as a share of the map's extent.</summary>
+    public const double StorableHeight = 3e-7;
+
+    // Beyond this many nodes a face gains one in every gap at once, which bounds the searches.
+    private const int CarefulNodes = 12;
+
+    private readonly double leastHeight = StorableHeight * map.ToUvMesh().Extent();
+    private readonly Dictionary<int, SortedSet<int>> used = [];
+    private readonly Queue<int> pending = new();
+    private Translations? translations;
+
+    /// <summary>The faces that would be inverted, or crushed beyond storing, without a new vertex.</summary>
+    public IEnumerable<int> InvertedFaces() => Enumerable.Range(0, map.Mesh.FaceCount).Where(IsInverted);
+
+    /// <summary>False if rounding leaves a face with no valid pieces. The map is then of no use.</summary>
+    public bool Refine()
+    {
+        foreach (var face in InvertedFaces())
+        {
+            pending.Enqueue(face);
+        }
+
+        while (pending.TryDequeue(out var face))
+        {
+            cancel.ThrowIfCancellationRequested();
+            if (!Mend(face))
+            {
+                return false;
+            }
+        }
+
+        Coarsening.RemoveNeedlessSplits(map, cancel);
+        return true;
+    }
+
+    private bool IsInverted(int face)
+    {
+        var uvs = map.Uvs;
+        var points = map.Opened.Origin.AsSpan(3 * face);
+        var angles = ChordAngles(face);
+        return !(angles[0] > 0 && angles[1] > 0 && angles[2] > 0)
+            || double.IsInfinity(FacePolygon.Cost(
+                map.Rest.AsSpan(3 * face, 3), uvs[points[0]], uvs[points[1]], uvs[points[2]], leastHeight));
+    }
+
+    private ReadOnlySpan<double> ChordAngles(int face) => overlay.Chords.Angles.AsSpan(3 * face, 3);
+
+    private bool Mend(int face)
+    {
+        while (new FacePolygon(map, face, leastHeight) is { NodeCount: <= FacePolygon.NodeLimit } polygon)
+        {
+            var pieces = polygon.Triangulate(ChordAngles(face));
+            if (pieces is null && AddCrossings(face, polygon.NodeCount > CarefulNodes ? int.MaxValue : 1))
+            {
+                continue;
+            }
+
+            pieces ??= new FacePolygon(map, face, 0).Triangulate(ChordAngles(face));
+            if (pieces is not null)
+            {
+                map.SetPieces(face, pieces);
+            }
+
+            return pieces is not null;
+        }
+
+        return false;
+    }
+
+    private bool AddCrossings(int face, int limit)
+    {
+        var chosen = Enumerable.Range(3 * face, 3).SelectMany(FarthestPerGap)
+            .OrderByDescending(candidate => candidate.Distance).Take(limit).ToList();
+        foreach (var (h, index, _) in chosen)
+        {
+            var edge = map.Mesh.Edge[h];
+            if (!used[edge].Add(index))
+            {
+                continue;
+            }
+
+            translations ??= new Translations(overlay.Space.Input, overlay.Space.InputLambda, overlay.LambdaOnInput, cancel);
+            var crossing = overlay.Crossings(edge)[index];
+            map.Insert(edge, map.NewSplit(edge, ShareOf(edge, index), crossing.Position));
+            if (map.Mesh.Twin[h] >= 0)
+            {
+                pending.Enqueue(map.Mesh.Twin[h] / 3);
+            }
+        }
+
+        return chosen.Count > 0;
+    }
+
+    /// <summary>Keeps crossings apart and off the ends, where single-precision vertices would coincide.</summary>
+    private double ShareOf(int edge, int index)
+    {
+        const double EvenPart = 0.02;
+        var crossings = overlay.Crossings(edge);
+        return ((1 - EvenPart) * translations!.Share(edge, crossings[index].LogRatio))
+            + (EvenPart * (index + 1) / (crossings.Length + 1));
+    }
+
+    /// <summary>Between each two used crossings of a side, the one that its broken line misses most.</summary>
+    private IEnumerable<(int Halfedge, int Index, double Distance)> FarthestPerGap(int h)
+    {
+        var edge = map.Mesh.Edge[h];
+        var count = overlay.Crossings(edge).Length;
+        var bounds = (used[edge] = used.GetValueOrDefault(edge) ?? [-1, count]).ToArray();
+        Vec2 At(int index) => index < 0 ? default : index == count ? new(1, 0) : overlay.Crossings(edge)[index].Position;
+        for (var gap = 1; gap < bounds.Length; gap++)
+        {
+            var (from, to) = (At(bounds[gap - 1]), At(bounds[gap]));
+            double Miss(int index)
+            {
+                var (back, ahead) = ((At(index) - from).Length, (to - At(index)).Length);
+
+                // On a straight stretch the middle is the best place.
+                return Math.Sqrt(Math.Max(0, back + ahead - (to - from).Length) * (back + ahead))
+                    + (1e-3 * Math.Min(back, ahead));
+            }
+
+            if (bounds[gap] - bounds[gap - 1] > 1)
+            {
+                var index = Enumerable.Range(bounds[gap - 1] + 1, bounds[gap] - bounds[gap - 1] - 1).MaxBy(Miss);
+                yield return (h, index, Miss(index) * map.Chord(h).Length);
+            }
+        }
+    }
+}

@@ -1,0 +1,78 @@
+namespace Penner.Core.Mapping;
+
+/// <summary>Triangles in the plane, beside the shapes that they have on the surface.</summary>
+/// <param name="Uvs">Per point. Some points may be unused.</param>
+/// <param name="Triangles">Three points each.</param>
+/// <param name="Rest">Three corners each, counter-clockwise and never degenerate.</param>
+/// <param name="Faces">Per triangle: the face that it is a piece of.</param>
+public sealed record UvMesh(Vec2[] Uvs, int[] Triangles, Vec2[] Rest, int[] Faces)
+{
+    public int Count => Faces.Length;
+
+    public Vec2 Uv(int triangle, int corner) => Uvs[Triangles[(3 * triangle) + corner]];
+
+    public double UvArea(int triangle) => Vec2.DoubleArea(Uv(triangle, 0), Uv(triangle, 1), Uv(triangle, 2)) / 2;
+
+    public double RestArea(int triangle) => RestArea(Rest.AsSpan(3 * triangle, 3));
+
+    /// <summary>The sum of the squared singular values, and their signed product.</summary>
+    public static (double Trace, double Determinant) Stretch(ReadOnlySpan<Vec2> rest, Vec2 a, Vec2 b, Vec2 c)
+    {
+        var (first, second, doubleArea) = (rest[1] - rest[0], rest[2] - rest[0], 2 * RestArea(rest));
+        var alongX = (second.Y * (b - a)) - (first.Y * (c - a));
+        var alongY = (first.X * (c - a)) - (second.X * (b - a));
+        return (
+            (alongX.LengthSquared + alongY.LengthSquared) / (doubleArea * doubleArea),
+            Vec2.DoubleArea(a, b, c) / doubleArea);
+    }
+
+    public (double Trace, double Determinant) Stretch(int triangle) =>
+        Stretch(Rest.AsSpan(3 * triangle, 3), Uv(triangle, 0), Uv(triangle, 1), Uv(triangle, 2));
+
+    public int CountInverted() => Enumerable.Range(0, Count).Count(triangle => !(UvArea(triangle) > 0));
+
+    /// <summary>
+    /// The area mean of the symmetric Dirichlet energy minus 4 over the triangles that are not inverted,
+    /// at the scale of the UVs that makes it least.
+    /// </summary>
+    public (double Distortion, double Scale) Distortion()
+    {
+        var (area, forward, inverse) = (0.0, 0.0, 0.0);
+        for (var triangle = 0; triangle < Count; triangle++)
+        {
+            var ((trace, determinant), weight) = (Stretch(triangle), RestArea(triangle));
+            if (determinant > 0)
+            {
+                area += weight;
+                forward += weight * trace;
+                inverse += weight * trace / determinant / determinant;
+            }
+        }
+
+        return area > 0
+            ? (Math.Max(0, (2 * Math.Sqrt(forward * inverse) / area) - 4), Math.Pow(inverse / forward, 0.25))
+            : (double.PositiveInfinity, 1);
+    }
+
+    /// <summary>The diagonal of the bounding box.</summary>
+    public double Extent()
+    {
+        var (low, high) = (Uv(0, 0), Uv(0, 0));
+        foreach (var point in Triangles)
+        {
+            low = new Vec2(Math.Min(low.X, Uvs[point].X), Math.Min(low.Y, Uvs[point].Y));
+            high = new Vec2(Math.Max(high.X, Uvs[point].X), Math.Max(high.Y, Uvs[point].Y));
+        }
+
+        return (high - low).Length;
+    }
+
+    /// <summary>The signed height over the longest side: how far a corner can move before the triangle flips.</summary>
+    public static double Height(Vec2 a, Vec2 b, Vec2 c) =>
+        Vec2.DoubleArea(a, b, c)
+        / Math.Sqrt(Math.Max((b - a).LengthSquared, Math.Max((c - b).LengthSquared, (a - c).LengthSquared)));
+
+    public double Height(int triangle) => Height(Uv(triangle, 0), Uv(triangle, 1), Uv(triangle, 2));
+
+    private static double RestArea(ReadOnlySpan<Vec2> rest) => Vec2.DoubleArea(rest[0], rest[1], rest[2]) / 2;
+}

@@ -1,0 +1,39 @@
+using Penner.Core.Metric;
+
+namespace Penner.Core.Preparation;
+
+/// <summary>The angle that each mark asks of an island, given that seams share a vertex's angle among its sides.</summary>
+public sealed class ConeMarks
+{
+    // Marks are stored in single precision, and cone files have as few digits.
+    private const double StoredPrecision = 2e-6;
+
+    private readonly Dictionary<int, int> sideCounts = [];
+
+    public ConeMarks(IEnumerable<Island> islands)
+    {
+        foreach (var island in islands)
+        {
+            foreach (var vertex in island.InputVertices.Where(vertex => island.Input.ConeAngle(vertex) > 0))
+            {
+                sideCounts[vertex] = sideCounts.GetValueOrDefault(vertex) + 1;
+            }
+        }
+    }
+
+    /// <summary>Per vertex of the island: 0 for no mark, <see cref="AngleConstraints.Free"/>, or its angle.</summary>
+    public double[] Of(Island island) => Array.ConvertAll(
+        island.InputVertices,
+        vertex => island.Input.ConeAngle(vertex) switch
+        {
+            0 => 0,
+            MeshInput.FreeCone => AngleConstraints.Free,
+            var angle => WholeDegrees(angle) / sideCounts.GetValueOrDefault(vertex, 1),
+        });
+
+    private static double WholeDegrees(double angle)
+    {
+        var whole = Math.Round(double.RadiansToDegrees(angle)) / 180 * Math.PI;
+        return Math.Abs(angle - whole) < StoredPrecision * angle ? whole : angle;
+    }
+}

@@ -1,0 +1,132 @@
+using Penner.Core.Linear;
+using Penner.Core.Mapping;
+using Penner.Core.Metric;
+using Penner.Core.Topology;
+
+namespace Penner.Core.Preparation;
+
+/// <summary>What is asked of one island: an angle or "free" per vertex, the holes to fill, and the cuts.</summary>
+public sealed class FlatteningPlan
+{
+    public FlatteningPlan(Island island, double[] marks, bool straightBorder, bool mayBalance)
+    {
+        (Island, Marks) = (island, marks);
+        Border = new BorderPlan(island, marks, straightBorder);
+        Filled = new FilledSurface(island, Border.Holes);
+        Targets = Vectors.Filled(Filled.Mesh.VertexCount, Math.Tau);
+        foreach (var h in Border.Outlines.SelectMany(loop => loop))
+        {
+            Targets[island.Mesh.Origin[h]] = Border.HasStraightOutline ? Math.PI : AngleConstraints.Free;
+        }
+
+        // The metric cannot hold a corner of a filled hole: its vertex lies inside the filled surface.
+        var onHole = Border.Holes.SelectMany(loop => loop).Select(h => island.Mesh.Origin[h]).ToHashSet();
+        int[] marked = [.. Enumerable.Range(0, marks.Length).Where(v => marks[v] != 0 && !onHole.Contains(v))];
+        foreach (var v in marked)
+        {
+            Targets[v] = marks[v];
+        }
+
+        if (marked.Length > 0)
+        {
+            Balancing = GaussBonnet.Enforce(
+                Filled.Mesh, Targets, Array.FindAll(marked, v => marks[v] > 0), mayBalance, island.Face);
+        }
+
+        Cuts = FindCuts();
+    }
+
+    public Island Island { get; }
+
+    /// <summary>Per vertex of the island, as <see cref="ConeMarks"/> gives them.</summary>
+    public double[] Marks { get; }
+
+    public BorderPlan Border { get; }
+
+    public FilledSurface Filled { get; }
+
+    /// <summary>Per vertex of the filled surface.</summary>
+    public double[] Targets { get; }
+
+    /// <summary>Per edge of the island. Both sides of a cut have one length.</summary>
+    public bool[] Cuts { get; }
+
+    /// <summary>What was done to make the marks satisfy Gauss–Bonnet, if the artist should know.</summary>
+    public string? Balancing { get; }
+
+    /// <summary>The island's map, given the chords of the filled surface.</summary>
+    public SurfaceMap LayOut(Chords chords)
+    {
+        // A cut along the rim of a hole parts the island from the fan alone.
+        var own = Island.Mesh;
+        bool[] ownCuts = [.. Cuts.Select((cut, edge) => cut && own.Twin[own.HalfedgeOf[edge]] >= 0)];
+        return new SurfaceMap(own, Island.Shape.Corners, ownCuts, new Layout(Filled.Mesh, chords, Cuts));
+    }
+
+    /// <summary>The map of an unmarked island that unfolds with no stretch at all, which no metric can better.</summary>
+    public SurfaceMap? TryUnfold()
+    {
+        const double Negligible = 1e-9;
+        var (mesh, shape) = (Island.Mesh, Island.Shape);
+        if (Marks.Any(mark => mark != 0) || Cuts.Contains(true))
+        {
+            return null;
+        }
+
+        var chords = new Chords(
+            Array.ConvertAll(shape.Lengths, length => 2 * Math.Log(length)),
+            [.. Enumerable.Range(0, mesh.HalfedgeCount).Select(shape.Angle)]);
+        var sums = new double[mesh.VertexCount];
+        for (var h = 0; h < mesh.HalfedgeCount; h++)
+        {
+            sums[mesh.Origin[h]] += chords.Angles[h];
+        }
+
+        if (mesh.BorderVertices().Where((onBorder, v) => !onBorder && Math.Abs(sums[v] - Math.Tau) > 1e-4).Any())
+        {
+            return null;
+        }
+
+        var map = new SurfaceMap(mesh, shape.Corners, Cuts, new Layout(mesh, chords, Cuts));
+        var triangles = map.ToUvMesh();
+        return triangles.Distortion().Distortion < Negligible && triangles.CountInverted() == 0 ? map : null;
+    }
+
+    /// <summary>The largest miss of a prescribed angle in the map's UVs.</summary>
+    public double AngleError(SurfaceMap map)
+    {
+        if (Marks.All(mark => mark == 0))
+        {
+            return 0;
+        }
+
+        var sums = map.AngleSums();
+        foreach (var h in Border.Holes.SelectMany(loop => loop))
+        {
+            sums[Island.Mesh.Origin[h]] = Math.Tau;
+        }
+
+        return sums.Select((sum, v) => Targets[v] == AngleConstraints.Free ? 0 : Math.Abs(sum - Targets[v])).Max();
+    }
+
+    private bool[] FindCuts()
+    {
+        var (mesh, ownEdges) = (Filled.Mesh, Island.Mesh.EdgeCount);
+        var onBorder = mesh.BorderVertices();
+        bool[] cones = [.. Targets.Select((target, v) => !onBorder[v] && Math.Abs(target - Math.Tau) > 1e-12)];
+        if (mesh.EulerCharacteristic == 1 && !cones.Contains(true))
+        {
+            return new bool[ownEdges];
+        }
+
+        var costs = Vectors.Filled(mesh.EdgeCount, double.PositiveInfinity);
+        for (var edge = 0; edge < ownEdges; edge++)
+        {
+            // The rim of a hole is open already.
+            var isRim = Island.Mesh.Twin[Island.Mesh.HalfedgeOf[edge]] < 0;
+            costs[edge] = Island.IsDiagonal(edge) ? costs[edge] : Filled.Lengths[edge] * (isRim ? 0.1 : 1);
+        }
+
+        return CutGraph.Find(mesh, costs, cones)[..ownEdges];
+    }
+}

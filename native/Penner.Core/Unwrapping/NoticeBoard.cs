@@ -1,0 +1,22 @@
+using System.Collections.Concurrent;
+
+namespace Penner.Core.Unwrapping;
+
+/// <summary>Collects notices from all threads, and gives them back in an order that does not depend on them.</summary>
+public sealed class NoticeBoard
+{
+    private readonly ConcurrentQueue<Notice> notices = new();
+
+    public void Warn(string text, int face = -1) => notices.Enqueue(new Notice(Severity.Warning, text, face));
+
+    public void Inform(string text, int face = -1) => notices.Enqueue(new Notice(Severity.Info, text, face));
+
+    /// <summary>Warnings first. A text that many islands share stands once, with their number.</summary>
+    public Notice[] ToArray() =>
+    [
+        .. notices.OrderBy(notice => notice.Face).ThenBy(notice => notice.Text, StringComparer.Ordinal)
+            .GroupBy(notice => notice.Text)
+            .Select(same => same.Count() == 1 ? same.First() : same.First() with { Text = $"{same.Key} ({same.Count()} islands)" })
+            .OrderByDescending(notice => notice.Severity),
+    ];
+}

@@ -1,0 +1,91 @@
+using Penner.Core.Linear;
+using Penner.Core.Preparation;
+
+namespace Penner.Core.Unwrapping;
+
+/// <summary>Takes the placed maps back to the input's corners, and measures what will be stored.</summary>
+public static class ResultWriter
+{
+    public static UnwrapResult Write(MeshInput input, SolvedIsland[] islands, ChartSet charts, NoticeBoard notices)
+    {
+        var uvs = input.CornerUvs.Length > 0 ? [.. input.CornerUvs] : new Vec2[input.CornerVertices.Length];
+        var cuts = new bool[uvs.Length];
+        foreach (var (island, map, _) in islands)
+        {
+            for (var h = 0; h < island.Sources.Length && map is not null; h++)
+            {
+                var source = island.Sources[h];
+                uvs[source.Corner] = map.Uvs[map.Opened.Origin[h]];
+                if (source.Opposite >= 0 && map.Opened.Twin[h] < 0)
+                {
+                    cuts[source.Side] = !island.Has(island.Mesh.Edge[h], CornerMarks.Seam);
+                }
+            }
+        }
+
+        var faceIslands = Vectors.Filled(input.FaceCount, -1);
+        var reports = Report(islands, charts, faceIslands);
+        var refinement = new RefinementWriter(input, islands);
+        if (refinement.Vertices.Count > 0)
+        {
+            notices.Inform($"added {refinement.Vertices.Count} vertices, so that no face is flipped.");
+        }
+
+        if (reports.Sum(report => report.FlippedFaces) is var flipped and > 0)
+        {
+            notices.Warn($"{flipped} faces stay flipped.", Array.Find(reports, report => report.FlippedFaces > 0).Face);
+        }
+
+        return new UnwrapResult
+        {
+            CornerUvs = uvs,
+            FaceIslands = faceIslands,
+            CornerCuts = cuts,
+            Islands = reports,
+            AddedVertices = [.. refinement.Vertices],
+            RefinedTriangles = [.. refinement.Triangles],
+            Notices = notices.ToArray(),
+        };
+    }
+
+    private static IslandReport[] Report(SolvedIsland[] islands, ChartSet charts, int[] faceIslands)
+    {
+        var reports = new List<IslandReport>();
+        var modelSize = Math.Sqrt(islands.Sum(solved => solved.Island.Shape.Area));
+        foreach (var (owner, chart, mesh, _) in charts.Charts)
+        {
+            var (area, flipped) = (0.0, new HashSet<int>());
+            for (var triangle = 0; triangle < mesh.Count; triangle++)
+            {
+                var face = owner.Island.Sources[3 * mesh.Faces[triangle]].Face;
+                var corners = chart.Triangles.AsSpan(3 * triangle, 3);
+                var (a, b, c) = (chart.Positions[corners[0]], chart.Positions[corners[1]], chart.Positions[corners[2]]);
+                faceIslands[face] = reports.Count;
+                area += Vec3.Area(a, b, c);
+
+                // Single precision cannot hold the sign of a thinner triangle, and it covers no texel.
+                if (!(mesh.UvArea(triangle) > 0) && Vec3.Height(a, b, c) > RestShape.LeastHeight * modelSize)
+                {
+                    flipped.Add(face);
+                }
+            }
+
+            reports.Add(new IslandReport(
+                IslandStatus.Unwrapped,
+                owner.Island.Sources[3 * mesh.Faces[0]].Face,
+                mesh.Count,
+                flipped.Count,
+                area,
+                mesh.Distortion().Distortion,
+                owner.AngleError));
+        }
+
+        foreach (var island in islands.Where(solved => solved.Map is null).Select(solved => solved.Island))
+        {
+            Array.ForEach(island.Sources, source => faceIslands[source.Face] = reports.Count);
+            reports.Add(new IslandReport(IslandStatus.Failed, island.Face, island.Mesh.FaceCount, 0, island.Shape.Area, 0, 0));
+        }
+
+        return [.. reports];
+    }
+}

@@ -1,0 +1,94 @@
+using System.Runtime.ExceptionServices;
+using Penner.Core.Metric;
+using Penner.Core.Preparation;
+using Penner.Core.Seaming;
+
+namespace Penner.Core.Unwrapping;
+
+/// <summary>The whole pipeline, from polygons to packed UVs.</summary>
+public static class Unwrapper
+{
+    /// <exception cref="UnwrapException">The input or the options cannot be unwrapped.</exception>
+    public static UnwrapResult Run(MeshInput input, UnwrapOptions options, RunMonitor monitor)
+    {
+        var notices = new NoticeBoard();
+        IslandFinder finder;
+        using (monitor.Enter(Stage.Prepare))
+        {
+            options.Validate();
+            InputCheck.Validate(input);
+            finder = new IslandFinder(input);
+            monitor.Expect(finder.Islands.Sum(island => (long)island.Mesh.FaceCount));
+        }
+
+        var marks = new ConeMarks(finder.Islands);
+        FlatteningPlan[] plans;
+        using (monitor.Enter(Stage.Cut))
+        {
+            plans = [.. InParallel(finder.Islands, island => island.Mesh.FaceCount, Plan).SelectMany(parts => parts)];
+        }
+
+        var solved = InParallel(plans, plan => plan.Island.Mesh.FaceCount, Solve);
+        using (monitor.Enter(Stage.Pack))
+        {
+            var charts = new ChartSet(solved);
+            charts.Place(options, monitor.Cancel);
+            return ResultWriter.Write(input, solved, charts, notices);
+        }
+
+        FlatteningPlan[] Plan(Island island) => Array.ConvertAll(
+            !island.HasMarks && AutoSeams.AreNeeded(island) ? AutoSeams.Cut(island, monitor.Cancel) : [island],
+            part => new FlatteningPlan(part, marks.Of(part), options.Boundary == Boundary.Angles, options.BalanceCones));
+
+        SolvedIsland Solve(FlatteningPlan plan)
+        {
+            if (plan.Balancing is not null)
+            {
+                notices.Warn(plan.Balancing, plan.Island.Face);
+            }
+
+            try
+            {
+                var map = IslandSolver.Solve(plan, monitor);
+                return new SolvedIsland(plan.Island, map, plan.AngleError(map));
+            }
+            catch (SolverException error)
+            {
+                notices.Warn($"an island keeps its old UVs: {error.Message}.", plan.Island.Face);
+                return new SolvedIsland(plan.Island, null);
+            }
+            finally
+            {
+                monitor.Finish(plan.Island.Mesh.FaceCount);
+            }
+        }
+    }
+
+    private static TResult[] InParallel<T, TResult>(T[] items, Func<T, int> size, Func<T, TResult> work)
+    {
+        var results = new TResult[items.Length];
+        var errors = new Exception?[items.Length];
+        int[] largestFirst = [.. Enumerable.Range(0, items.Length).OrderByDescending(i => size(items[i]))];
+        var taken = -1;
+        Parallel.For(0, Math.Min(Environment.ProcessorCount, items.Length), _ =>
+        {
+            while (Interlocked.Increment(ref taken) is var next && next < items.Length)
+            {
+                try
+                {
+                    results[largestFirst[next]] = work(items[largestFirst[next]]);
+                }
+                catch (Exception error)
+                {
+                    errors[largestFirst[next]] = error;
+                }
+            }
+        });
+        if (errors.FirstOrDefault(error => error is not null) is { } first)
+        {
+            ExceptionDispatchInfo.Throw(first);
+        }
+
+        return results;
+    }
+}
