@@ -1,12 +1,147 @@
 using System.Runtime.InteropServices;
+using System.Text;
+using System.Text.Unicode;
+using Penner.Core.Unwrapping;
 
 namespace Penner.Native;
 
-/// <summary>The functions of include/penner.h, which states their contracts.</summary>
-internal static class Exports
+/// <summary>
+/// The functions of include/penner.h, which states their contracts. An exception that left one would kill the host,
+/// so each does its work, allocations included, inside <see cref="Guard"/>.
+/// </summary>
+internal static unsafe class Exports
 {
     private const int AbiVersion = 1;
 
+    [ThreadStatic]
+    private static string? lastMessage;
+
     [UnmanagedCallersOnly(EntryPoint = "penner_abi_version")]
     public static int Version() => AbiVersion;
+
+    [UnmanagedCallersOnly(EntryPoint = "penner_start")]
+    public static Status Start(JobKind kind, PennerMesh* mesh, PennerOptions* options, long* job)
+    {
+        return Guard((kind, (nint)mesh, (nint)options, (nint)job), &Call);
+
+        static Outcome Call((JobKind Kind, nint Mesh, nint Options, nint Job) call)
+        {
+            RefusalException.Require(call.Job != 0, "the job pointer is null");
+            *(long*)call.Job = 0;
+            RefusalException.Require(call.Kind == JobKind.Unwrap, $"{(int)call.Kind} is not a kind of job");
+            var settings = PennerOptions.Read((PennerOptions*)call.Options);
+            var input = PennerMesh.Read((PennerMesh*)call.Mesh);
+            var unwrap = new Job(monitor => ResultArrays.Of(Unwrapper.Run(input, settings, monitor), monitor));
+            *(long*)call.Job = JobTable.Start(unwrap);
+            return Outcome.Ok;
+        }
+    }
+
+    [UnmanagedCallersOnly(EntryPoint = "penner_poll")]
+    public static Status Poll(long job, PennerProgress* progress)
+    {
+        return Guard((job, (nint)progress), &Call);
+
+        static Outcome Call((long Job, nint Progress) call)
+        {
+            var found = JobTable.Find(call.Job);
+            var state = found.State;
+            PennerProgress.Write((PennerProgress*)call.Progress, found.Monitor, state);
+            return state;
+        }
+    }
+
+    [UnmanagedCallersOnly(EntryPoint = "penner_wait")]
+    public static Status Wait(long job, int milliseconds)
+    {
+        return Guard((job, milliseconds), &Call);
+
+        static Outcome Call((long Job, int Milliseconds) call) => JobTable.Find(call.Job).Wait(call.Milliseconds);
+    }
+
+    [UnmanagedCallersOnly(EntryPoint = "penner_cancel")]
+    public static Status Cancel(long job)
+    {
+        return Guard(job, &Call);
+
+        static Outcome Call(long handle)
+        {
+            JobTable.Find(handle).Cancel();
+            return Outcome.Ok;
+        }
+    }
+
+    [UnmanagedCallersOnly(EntryPoint = "penner_result")]
+    public static Status Result(long job, ResultArray array, void* buffer, long capacity, long* bytes)
+    {
+        return Guard((job, array, (nint)buffer, capacity, (nint)bytes), &Call);
+
+        static Outcome Call((long Job, ResultArray Array, nint Buffer, long Capacity, nint Bytes) call)
+        {
+            var found = JobTable.Find(call.Job);
+            RefusalException.Require(call.Bytes != 0, "the bytes pointer is null");
+            if (found.State is { Status: not Status.Ok } state)
+            {
+                return state;
+            }
+
+            var data = found.Result![call.Array];
+            *(long*)call.Bytes = data.Length;
+            if (call.Buffer != 0 || call.Capacity != 0)
+            {
+                RefusalException.Require(call.Buffer != 0, "the buffer is null");
+                RefusalException.Require(call.Capacity >= data.Length, "the buffer is too short for the array");
+                data.CopyTo(new Span<byte>((void*)call.Buffer, data.Length));
+            }
+
+            return Outcome.Ok;
+        }
+    }
+
+    [UnmanagedCallersOnly(EntryPoint = "penner_free")]
+    public static Status Free(long job)
+    {
+        return Guard(job, &Call);
+
+        static Outcome Call(long handle)
+        {
+            JobTable.Remove(handle).Cancel();
+            return Outcome.Ok;
+        }
+    }
+
+    [UnmanagedCallersOnly(EntryPoint = "penner_message")]
+    public static long Message(byte* buffer, long capacity)
+    {
+        // Nothing here allocates, so it also works when memory has run out.
+        var text = lastMessage ?? "";
+        var needed = Encoding.UTF8.GetByteCount(text) + 1;
+        if (buffer != null && capacity > 0)
+        {
+            Utf8.FromUtf16(text, new Span<byte>(buffer, (int)Math.Min(capacity, needed) - 1), out _, out var written);
+            buffer[written] = 0;
+        }
+
+        return needed;
+    }
+
+    private static Status Guard<TArguments>(TArguments arguments, delegate*<TArguments, Outcome> call)
+    {
+        Outcome outcome;
+        try
+        {
+            outcome = call(arguments);
+        }
+        catch (Exception error)
+        {
+            outcome = Outcome.Of(error);
+        }
+
+        if (outcome.Status != Status.Ok)
+        {
+            lastMessage = outcome.Message;
+        }
+
+        return outcome.Status;
+    }
 }

@@ -1,0 +1,187 @@
+/*
+ * Penner Unwrap's C ABI. SPDX-License-Identifier: GPL-3.0-or-later
+ *
+ * Stability: functions, enum values and struct fields are only ever appended, and each addition raises
+ * PENNER_ABI_VERSION. A struct starts with its own size, so a caller built against an older header keeps working and
+ * the fields that it does not know take their defaults. A struct larger than the library knows is refused.
+ *
+ * Any function may be called from any thread, and jobs may run side by side. The library keeps no pointer of the
+ * caller's and hands out none of its own. It cannot be unloaded.
+ */
+#ifndef PENNER_H
+#define PENNER_H
+
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+#define PENNER_ABI_VERSION 1
+#define PENNER_MAX_TRIANGLES 10000000
+#define PENNER_MAX_VERTICES 30000000
+
+/* In penner_mesh.cone_angles: a cone whose angle the solver chooses. */
+#define PENNER_FREE_CONE (-1.0)
+
+/* A job's number. It is never 0 and never reused. */
+typedef int64_t penner_job;
+
+/* What every function but penner_abi_version and penner_message returns, as an int32_t. */
+enum penner_status {
+    PENNER_STATUS_OK = 0,
+    PENNER_STATUS_RUNNING = 1,          /* The job has not ended yet. */
+    PENNER_STATUS_CANCELLED = 2,
+    PENNER_STATUS_INVALID_ARGUMENT = 3, /* A null pointer, a wrong size or count, or an unknown enum value. */
+    PENNER_STATUS_UNKNOWN_JOB = 4,      /* The job was freed or never started. */
+    PENNER_STATUS_TOO_LARGE = 5,        /* Over PENNER_MAX_TRIANGLES or PENNER_MAX_VERTICES. */
+    PENNER_STATUS_OUT_OF_MEMORY = 6,
+    PENNER_STATUS_BAD_MESH = 7,         /* The mesh or its cones cannot be unwrapped. The message says why. */
+    PENNER_STATUS_INTERNAL_ERROR = 8
+};
+
+enum penner_job_kind {
+    PENNER_JOB_KIND_UNWRAP = 0
+};
+
+enum penner_boundary {
+    PENNER_BOUNDARY_FREE = 0,
+    PENNER_BOUNDARY_ANGLES = 1 /* The outline is straight between marked corners. */
+};
+
+/* Bits of penner_mesh.corner_marks. A corner's edge runs from it to its face's next corner. */
+enum penner_corner_marks {
+    PENNER_CORNER_MARKS_NONE = 0,
+    PENNER_CORNER_MARKS_SEAM = 1,
+    PENNER_CORNER_MARKS_SHARP = 2, /* The edge is sharp or creased, so a cut hides well there. */
+    PENNER_CORNER_MARKS_PINNED = 4
+};
+
+enum penner_stage {
+    PENNER_STAGE_PREPARE = 0,
+    PENNER_STAGE_CUT = 1,
+    PENNER_STAGE_OPTIMIZE = 2,
+    PENNER_STAGE_MAP = 3,
+    PENNER_STAGE_POLISH = 4,
+    PENNER_STAGE_PACK = 5
+};
+
+enum penner_island_status {
+    PENNER_ISLAND_STATUS_UNWRAPPED = 0,
+    PENNER_ISLAND_STATUS_FAILED = 1 /* The island keeps its old UVs, and a notice says why. */
+};
+
+enum penner_severity {
+    PENNER_SEVERITY_INFO = 0,
+    PENNER_SEVERITY_WARNING = 1
+};
+
+/* The arrays of a result, each with the type of one row. Arrays with the same prefix have the same rows. */
+enum penner_array {
+    PENNER_ARRAY_CORNER_UVS = 0,           /* float[2]. Corners that were not unwrapped keep their input value. */
+    PENNER_ARRAY_CORNER_CUTS = 1,          /* uint8_t. 1 where the run cut the corner's edge, though it is no seam. */
+    PENNER_ARRAY_FACE_ISLANDS = 2,         /* int32_t. The face's island, or -1 if it was not selected. */
+    PENNER_ARRAY_ISLAND_STATUSES = 3,      /* int32_t. A penner_island_status. */
+    PENNER_ARRAY_ISLAND_FACES = 4,         /* int32_t. One of its faces. */
+    PENNER_ARRAY_ISLAND_TRIANGLES = 5,     /* int32_t. How many it has. */
+    PENNER_ARRAY_ISLAND_FLIPPED_FACES = 6, /* int32_t. How many are inverted or collapsed in the float UVs. */
+    PENNER_ARRAY_ISLAND_AREAS = 7,         /* double. In the units of the positions, squared. */
+    PENNER_ARRAY_ISLAND_DISTORTIONS = 8,   /* double. Area mean of symmetric Dirichlet minus 4, at the best scale. */
+    PENNER_ARRAY_ISLAND_ANGLE_ERRORS = 9,  /* double. The largest miss of a prescribed angle, in radians. */
+    PENNER_ARRAY_ADDED_ENDS = 10,          /* int32_t[2]. Added vertex i is number vertex_count + i, between these. */
+    PENNER_ARRAY_ADDED_SHARES = 11,        /* double. How far it lies from the first end towards the second. */
+    PENNER_ARRAY_ADDED_FACES = 12,         /* int32_t. A face that has those ends on an edge or a diagonal. */
+    PENNER_ARRAY_REFINED_FACES = 13,       /* int32_t. The face that this triangle and its neighbours replace. */
+    PENNER_ARRAY_REFINED_PARENTS = 14,     /* int32_t. The input triangle that it is a piece of. */
+    PENNER_ARRAY_REFINED_VERTICES = 15,    /* int32_t[3]. Wound like the face. */
+    PENNER_ARRAY_REFINED_UVS = 16,         /* float[6]. */
+    PENNER_ARRAY_NOTICE_SEVERITIES = 17,   /* int32_t. A penner_severity. */
+    PENNER_ARRAY_NOTICE_FACES = 18,        /* int32_t. A face of the part that it is about, or -1. */
+    PENNER_ARRAY_NOTICE_TEXTS = 19,        /* char. UTF-8, with a zero byte after each text. */
+    PENNER_ARRAY_STAGE_SECONDS = 20        /* double. Per penner_stage, summed over threads. */
+};
+
+/* Polygons, with the triangles that they are drawn as. A corner is one vertex of one face. */
+typedef struct penner_mesh {
+    int64_t size;                    /* sizeof(penner_mesh) */
+    int64_t vertex_count;
+    int64_t face_count;
+    int64_t corner_count;
+    int64_t triangle_count;          /* corner_count - 2 * face_count */
+    const double *positions;         /* 3 per vertex. */
+    const int32_t *face_starts;      /* Each face's first corner, then corner_count. */
+    const int32_t *corner_vertices;
+    const int32_t *triangle_corners; /* 3 per triangle, face by face, wound like the face. */
+    const uint8_t *corner_marks;     /* Optional. */
+    const float *corner_uvs;         /* Optional, 2 per corner: the UVs before the run. */
+    const uint8_t *face_selected;    /* Optional. Without it every face is unwrapped. */
+    const double *cone_angles;       /* Optional, per vertex: radians, 0 for no mark, or PENNER_FREE_CONE. */
+} penner_mesh;
+
+typedef struct penner_options {
+    int64_t size;          /* sizeof(penner_options) */
+    int32_t boundary;      /* A penner_boundary. Default: free. */
+    int32_t balance_cones; /* 0 or 1. Spreads what Gauss-Bonnet lacks over the marked cones. Default: 1. */
+    double margin;         /* The gap between packed islands, from 0 to 1 in UV units. Default: 0.001. */
+} penner_options;
+
+typedef struct penner_progress {
+    int64_t size;    /* sizeof(penner_progress), set by the caller. */
+    double fraction; /* From 0 to 1. */
+    int32_t stage;   /* A penner_stage. */
+    int32_t face;    /* With PENNER_STATUS_BAD_MESH, a face of the part at fault. Otherwise, or if unknown, -1. */
+} penner_progress;
+
+/* The PENNER_ABI_VERSION that the library was built with. It serves callers of that version or a lower one. */
+int32_t penner_abi_version(void);
+
+/*
+ * Copies the mesh and the options and starts a penner_job_kind on a thread of its own. Null options are the defaults.
+ * Ownership: on success the caller frees *job. Otherwise *job is 0.
+ * Errors: INVALID_ARGUMENT, TOO_LARGE (before any array is read), OUT_OF_MEMORY. Faults inside the arrays, such as a
+ * bad index, end the job with BAD_MESH.
+ */
+int32_t penner_start(int32_t kind, const penner_mesh *mesh, const penner_options *options, penner_job *job);
+
+/*
+ * Fills in the progress and returns the job's state at once: RUNNING, OK, CANCELLED, or the error that ended it.
+ * Errors: INVALID_ARGUMENT, UNKNOWN_JOB.
+ */
+int32_t penner_poll(penner_job job, penner_progress *progress);
+
+/*
+ * Blocks until the job ends or the milliseconds pass, and returns the job's state. A negative time has no limit.
+ * Errors: UNKNOWN_JOB.
+ */
+int32_t penner_wait(penner_job job, int32_t milliseconds);
+
+/*
+ * Asks the job to stop and returns at once. A job that has ended keeps its result.
+ * Errors: UNKNOWN_JOB.
+ */
+int32_t penner_cancel(penner_job job);
+
+/*
+ * Sets *bytes to the size of a penner_array and copies it into the buffer, which holds `capacity` bytes. With a null
+ * buffer and a capacity of 0 it only gives the size.
+ * Errors: INVALID_ARGUMENT (also for a short buffer), UNKNOWN_JOB, OUT_OF_MEMORY, and the job's state if it is not OK.
+ */
+int32_t penner_result(penner_job job, int32_t array, void *buffer, int64_t capacity, int64_t *bytes);
+
+/*
+ * Releases a job, and cancels it if it still runs.
+ * Errors: UNKNOWN_JOB.
+ */
+int32_t penner_free(penner_job job);
+
+/*
+ * Explains the last status other than OK that this thread received. Copies as much of the UTF-8 text as fits, with a
+ * zero byte after it, and returns the capacity that all of it needs. The buffer may be null.
+ */
+int64_t penner_message(char *buffer, int64_t capacity);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif
