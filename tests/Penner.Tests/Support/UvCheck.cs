@@ -1,0 +1,93 @@
+using Penner.Core.Preparation;
+using Penner.Core.Unwrapping;
+
+namespace Penner.Tests.Support;
+
+public readonly record struct StoredCorner(int Vertex, Vec3 Position, Vec2 Uv);
+
+/// <summary>Measures a result as the user will store it, with none of the library's own measures.</summary>
+public sealed class UvCheck
+{
+    private UvCheck(MeshInput input, UnwrapResult result)
+    {
+        Result = result;
+        Vec3[] points =
+        [
+            .. input.Positions,
+            .. result.AddedVertices.Select(v => Vec3.Lerp(input.Positions[v.From], input.Positions[v.To], v.Share)),
+        ];
+        StoredCorner Stored(int vertex, Vec2 uv) => new(vertex, points[vertex], uv);
+        var faceOf = input.FaceOfCorners();
+        var refined = result.RefinedTriangles.Select(triangle => triangle.Face).ToHashSet();
+        Triangles =
+        [
+            .. input.TriangleCorners.Chunk(3).Where(t => input.IsSelected(faceOf[t[0]]) && !refined.Contains(faceOf[t[0]]))
+                .Select(t => Array.ConvertAll(t, corner => Stored(input.CornerVertices[corner], result.CornerUvs[corner]))),
+            .. result.RefinedTriangles.Select(t => new[] { t.A, t.B, t.C }.Select(c => Stored(c.Vertex, c.Uv)).ToArray()),
+        ];
+    }
+
+    public UnwrapResult Result { get; }
+
+    public StoredCorner[][] Triangles { get; }
+
+    public double Area => Triangles.Sum(SurfaceArea);
+
+    public int Added => Result.AddedVertices.Length;
+
+    public string Warnings => string.Join('\n', Result.Notices.Where(n => n.Severity == Severity.Warning).Select(n => n.Text));
+
+    /// <summary>Triangles with body on the surface that do not run counter-clockwise in UV.</summary>
+    public int Flipped => Real().Count(t => !(UvArea(t) > 0));
+
+    /// <summary>The area mean of the symmetric Dirichlet energy minus 4, at the best common scale.</summary>
+    public double Distortion
+    {
+        get
+        {
+            var (area, forward, inverse) = (0.0, 0.0, 0.0);
+            foreach (var t in Real())
+            {
+                var (e1, e2) = (t[1].Position - t[0].Position, t[2].Position - t[0].Position);
+                var (d1, d2, weight) = (t[1].Uv - t[0].Uv, t[2].Uv - t[0].Uv, SurfaceArea(t));
+                var trace = ((d1.Dot(d1) * e2.Dot(e2)) - (2 * d1.Dot(d2) * e1.Dot(e2)) + (d2.Dot(d2) * e1.Dot(e1))) / (4 * weight);
+                (area, forward, inverse) = (area + weight, forward + trace, inverse + (trace * Math.Pow(weight / UvArea(t), 2)));
+            }
+
+            return (2 * Math.Sqrt(forward * inverse) / area) - 4;
+        }
+    }
+
+    /// <summary>The largest |ln| of the ratio between the two UV lengths of a cut edge.</summary>
+    public double SeamMismatch =>
+        CutSides().Select(pair => Math.Abs(Math.Log(pair.One.Length / pair.Other.Length))).DefaultIfEmpty().Max();
+
+    public static UvCheck Run(MeshInput input, UnwrapOptions? options = null) =>
+        new(input, Unwrapper.Run(input, options ?? new UnwrapOptions(), new RunMonitor()));
+
+    public static double SurfaceArea(StoredCorner[] t) => Vec3.Area(t[0].Position, t[1].Position, t[2].Position);
+
+    public static double UvArea(StoredCorner[] t) => Vec2.DoubleArea(t[0].Uv, t[1].Uv, t[2].Uv) / 2;
+
+    public double AngleAt(int vertex) => Triangles.Sum(t => Enumerable.Range(0, 3).Where(i => t[i].Vertex == vertex)
+        .Sum(i => (t[(i + 1) % 3].Uv - t[i].Uv).AngleTo(t[(i + 2) % 3].Uv - t[i].Uv)));
+
+    /// <summary>Both UV vectors of each edge whose two faces part in UV, from its lower vertex.</summary>
+    public IEnumerable<(Vec2 One, Vec2 Other)> CutSides() =>
+        Edges().Where(sides => sides.Length == 2 && sides[0] != sides[1])
+            .Select(sides => (sides[0].To.Uv - sides[0].From.Uv, sides[1].To.Uv - sides[1].From.Uv));
+
+    public IEnumerable<(StoredCorner From, StoredCorner To)> BorderEdges() =>
+        Edges().Where(sides => sides.Length == 1).Select(sides => sides[0]);
+
+    private IEnumerable<(StoredCorner From, StoredCorner To)[]> Edges() =>
+        Triangles.SelectMany(t => Enumerable.Range(0, 3).Select(i => (From: t[i], To: t[(i + 1) % 3])))
+            .Select(side => side.From.Vertex < side.To.Vertex ? side : (From: side.To, To: side.From))
+            .GroupBy(side => (side.From.Vertex, side.To.Vertex)).Select(sides => sides.ToArray());
+
+    private IEnumerable<StoredCorner[]> Real()
+    {
+        var least = 1e-6 * Math.Sqrt(Area);
+        return Triangles.Where(t => Vec3.Height(t[0].Position, t[1].Position, t[2].Position) > least);
+    }
+}
