@@ -5,6 +5,9 @@ public sealed class SymmetricMatrix(int[] columnStarts, int[] rows)
 {
     public int Size => ColumnStarts.Length - 1;
 
+    /// <summary>Each run of this many unknowns belongs to one vertex, and the pattern is made of whole blocks.</summary>
+    public int BlockSize { get; init; } = 1;
+
     public int[] ColumnStarts { get; } = columnStarts;
 
     /// <summary>Ascending within a column.</summary>

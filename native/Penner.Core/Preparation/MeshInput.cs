@@ -32,6 +32,12 @@ public sealed record MeshInput
     /// <summary>Optional, per vertex: the total UV angle in radians, 0 for no mark, or <see cref="FreeCone"/>.</summary>
     public double[] ConeAngles { get; init; } = [];
 
+    /// <summary>Optional, per vertex, from 0 to 1: where low stretch matters most.</summary>
+    public double[] VertexWeights { get; init; } = [];
+
+    /// <summary>Optional, per vertex: the number of its object. Welding never joins two objects.</summary>
+    public int[] VertexObjects { get; init; } = [];
+
     public int FaceCount => FaceStarts.Length - 1;
 
     public int TriangleCount => TriangleCorners.Length / 3;
@@ -63,6 +69,8 @@ public sealed record MeshInput
         ("UVs", CornerUvs.Length, CornerVertices.Length),
         ("selection flags", FaceSelected.Length, FaceCount),
         ("cone angles", ConeAngles.Length, Positions.Length),
+        ("vertex weights", VertexWeights.Length, Positions.Length),
+        ("object numbers", VertexObjects.Length, Positions.Length),
     ];
 }
 

@@ -1,3 +1,4 @@
+using Penner.Core.Optimization;
 using Penner.Core.Preparation;
 
 namespace Penner.Core.Unwrapping;
@@ -6,6 +7,36 @@ public enum Boundary
 {
     Free,
     Angles,
+    Rectangle,
+    Lengths,
+    Fixed,
+}
+
+public enum Seams
+{
+    Free,
+    Matched,
+    Seamless,
+}
+
+public enum AutoSeamMode
+{
+    Auto,
+    Always,
+    Never,
+}
+
+public enum Placement
+{
+    Pack,
+    World,
+    Keep,
+}
+
+/// <summary>The shares of the three metrics in a blend. Only their ratios count.</summary>
+public readonly record struct BlendWeights(double Conformal, double Isometric, double Area)
+{
+    public double Sum => Conformal + Isometric + Area;
 }
 
 public sealed record UnwrapOptions
@@ -17,11 +48,73 @@ public sealed record UnwrapOptions
     /// <summary>The gap between packed islands, in UV units.</summary>
     public double Margin { get; init; } = 0.001;
 
+    public bool Polish { get; init; } = true;
+
+    public bool Refine { get; init; } = true;
+
+    /// <summary>The image's width over its height.</summary>
+    public double Aspect { get; init; } = 1;
+
+    public Placement Placement { get; init; }
+
+    public Objective Objective { get; init; }
+
+    /// <summary>The exponent of <see cref="Objective.LogLengthP"/>.</summary>
+    public double P { get; init; } = 4;
+
+    public BlendWeights Blend { get; init; } = new(1, 1, 1);
+
+    public Seams Seams { get; init; }
+
+    public Solver Solver { get; init; }
+
+    /// <summary>A limit on the solver's steps; 0 leaves it to the library.</summary>
+    public int Iterations { get; init; }
+
+    public bool Weld { get; init; }
+
+    public AutoSeamMode AutoSeams { get; init; }
+
+    /// <summary>The bound that automatic cuts aim for, as in <see cref="IslandReport.Distortion"/>.</summary>
+    public double MaxDistortion { get; init; } = 0.1;
+
+    /// <summary>0 means every core. The result does not depend on it.</summary>
+    public int Threads { get; init; }
+
+    /// <summary>Also return each island's optimized metric and the paper's measures.</summary>
+    public bool KeepMetric { get; init; }
+
+    /// <summary>Refuses, by name, values and combinations that cannot work.</summary>
     public void Validate()
     {
-        if (!(Margin is >= 0 and <= 1))
+        Require(Margin is >= 0 and <= 1, "the margin must be from 0 to 1");
+        Require(Aspect is >= 1e-6 and <= 1e6, "the image's aspect must be a positive number");
+        Require(P is >= 2 and <= 16, "p must be from 2 to 16");
+        Require(Iterations is >= 0 and <= 100_000, "iterations must be from 0 to 100,000");
+        Require(Threads is >= 0 and <= 1024, "threads must be from 0 to 1,024");
+        Require(MaxDistortion is >= 1e-4 and <= 100, "max_distortion must be from 0.0001 to 100");
+        Require(
+            Blend is { Conformal: >= 0, Isometric: >= 0, Area: >= 0, Sum: < double.MaxValue }
+                && (Blend.Sum > 0 || Objective != Objective.Blend),
+            "the blend weights must not be negative, nor all zero");
+        Require(
+            Solver != Solver.Newton || Objective is not (Objective.Area or Objective.ScaleResidual),
+            $"solver 'NEWTON' cannot minimize objective '{(Objective == Objective.Area ? "AREA" : "SCALE_RESIDUAL")}', "
+                + "whose Hessian is neither sparse nor definite. Choose solver 'AUTO'");
+        Require(
+            Boundary != Boundary.Fixed || Seams == Seams.Free,
+            $"boundary 'FIXED' keeps both sides of each seam as they are, so seams '{Seams.ToString().ToUpperInvariant()}' "
+                + "cannot apply. Choose seams 'FREE'");
+        Require(
+            Boundary != Boundary.Fixed || AutoSeams != AutoSeamMode.Always,
+            "boundary 'FIXED' has no outline for the new cuts of auto_seams 'ALWAYS'. Choose auto_seams 'AUTO'");
+    }
+
+    private static void Require(bool holds, string fault)
+    {
+        if (!holds)
         {
-            throw new UnwrapException($"the margin is {Margin}, and must be from 0 to 1.");
+            throw new UnwrapException($"{fault}.");
         }
     }
 }

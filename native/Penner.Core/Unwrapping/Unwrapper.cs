@@ -1,7 +1,7 @@
-using System.Runtime.ExceptionServices;
 using Penner.Core.Metric;
 using Penner.Core.Preparation;
 using Penner.Core.Seaming;
+using Penner.Core.Threading;
 
 namespace Penner.Core.Unwrapping;
 
@@ -9,7 +9,10 @@ namespace Penner.Core.Unwrapping;
 public static class Unwrapper
 {
     /// <exception cref="UnwrapException">The input or the options cannot be unwrapped.</exception>
-    public static UnwrapResult Run(MeshInput input, UnwrapOptions options, RunMonitor monitor)
+    public static UnwrapResult Run(MeshInput input, UnwrapOptions options, RunMonitor monitor) =>
+        Workers.With(options.Threads, () => Unwrap(input, options, monitor));
+
+    private static UnwrapResult Unwrap(MeshInput input, UnwrapOptions options, RunMonitor monitor)
     {
         var notices = new NoticeBoard();
         IslandFinder finder;
@@ -25,10 +28,10 @@ public static class Unwrapper
         FlatteningPlan[] plans;
         using (monitor.Enter(Stage.Cut))
         {
-            plans = [.. InParallel(finder.Islands, island => island.Mesh.FaceCount, Plan).SelectMany(parts => parts)];
+            plans = [.. Workers.Map(finder.Islands, island => island.Mesh.FaceCount, Plan).SelectMany(parts => parts)];
         }
 
-        var solved = InParallel(plans, plan => plan.Island.Mesh.FaceCount, Solve);
+        var solved = Workers.Map(plans, plan => plan.Island.Mesh.FaceCount, Solve);
         using (monitor.Enter(Stage.Pack))
         {
             var charts = new ChartSet(solved);
@@ -62,33 +65,5 @@ public static class Unwrapper
                 monitor.Finish(plan.Island.Mesh.FaceCount);
             }
         }
-    }
-
-    private static TResult[] InParallel<T, TResult>(T[] items, Func<T, int> size, Func<T, TResult> work)
-    {
-        var results = new TResult[items.Length];
-        var errors = new Exception?[items.Length];
-        int[] largestFirst = [.. Enumerable.Range(0, items.Length).OrderByDescending(i => size(items[i]))];
-        var taken = -1;
-        Parallel.For(0, Math.Min(Environment.ProcessorCount, items.Length), _ =>
-        {
-            while (Interlocked.Increment(ref taken) is var next && next < items.Length)
-            {
-                try
-                {
-                    results[largestFirst[next]] = work(items[largestFirst[next]]);
-                }
-                catch (Exception error)
-                {
-                    errors[largestFirst[next]] = error;
-                }
-            }
-        });
-        if (errors.FirstOrDefault(error => error is not null) is { } first)
-        {
-            ExceptionDispatchInfo.Throw(first);
-        }
-
-        return results;
     }
 }
