@@ -1,4 +1,5 @@
 using Penner.Core.Linear;
+using Penner.Core.Mapping;
 using Penner.Core.Metric;
 using Penner.Core.Preparation;
 using Penner.Core.Topology;
@@ -13,11 +14,12 @@ public static class AutoSeams
 
     public static bool AreNeeded(Island island) => island.Mesh.IsClosed || island.Mesh.Genus() > 0;
 
-    public static Island[] Cut(Island island, CancellationToken cancel)
+    public static (Island Island, SurfaceMap? Map)[] Cut(
+        Island island, double maxDistortion, Func<Island, SurfaceMap?> flatten, CancellationToken cancel)
     {
         var costs = island.Shape.Lengths.Select((length, edge) => island.IsDiagonal(edge) ? double.PositiveInfinity : length);
         var cones = island.Mesh.IsClosed ? PlaceCones(island, cancel) : new bool[island.Mesh.VertexCount];
-        return island.Split(CutGraph.Find(island.Mesh, [.. costs], cones));
+        return [.. island.Split(CutGraph.Find(island.Mesh, [.. costs], cones)).Select(piece => (piece, (SurfaceMap?)null))];
     }
 
     /// <summary>Frees, one by one, the vertex where the conformal scale factor is most extreme.</summary>

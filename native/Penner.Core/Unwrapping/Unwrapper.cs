@@ -40,7 +40,7 @@ public static class Unwrapper
         }
 
         FlatteningPlan[] Plan(Island island) => Array.ConvertAll(
-            !island.HasMarks && AutoSeams.AreNeeded(island) ? AutoSeams.Cut(island, monitor.Cancel) : [island],
+            !island.HasMarks && AutoSeams.AreNeeded(island) ? Array.ConvertAll(AutoSeams.Cut(island, 0.1, _ => null, monitor.Cancel), piece => piece.Island) : [island],
             part => new FlatteningPlan(part, marks.Of(part), options.Boundary == Boundary.Angles, options.BalanceCones));
 
         SolvedIsland Solve(FlatteningPlan plan)
