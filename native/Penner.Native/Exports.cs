@@ -19,6 +19,30 @@ internal static unsafe class Exports
     [UnmanagedCallersOnly(EntryPoint = "penner_abi_version")]
     public static int Version() => AbiVersion;
 
+    [UnmanagedCallersOnly(EntryPoint = "penner_default_options")]
+    public static Status DefaultOptions(PennerOptions* options)
+    {
+        return Guard((nint)options, &Call);
+
+        static Outcome Call(nint target)
+        {
+            PennerOptions.WriteDefaults((PennerOptions*)target);
+            return Outcome.Ok;
+        }
+    }
+
+    [UnmanagedCallersOnly(EntryPoint = "penner_check_options")]
+    public static Status CheckOptions(PennerOptions* options)
+    {
+        return Guard((nint)options, &Call);
+
+        static Outcome Call(nint source)
+        {
+            PennerOptions.Read((PennerOptions*)source);
+            return Outcome.Ok;
+        }
+    }
+
     [UnmanagedCallersOnly(EntryPoint = "penner_start")]
     public static Status Start(JobKind kind, PennerMesh* mesh, PennerOptions* options, long* job)
     {
@@ -31,7 +55,7 @@ internal static unsafe class Exports
             RefusalException.Require(call.Kind == JobKind.Unwrap, $"{(int)call.Kind} is not a kind of job");
             var settings = PennerOptions.Read((PennerOptions*)call.Options);
             var input = PennerMesh.Read((PennerMesh*)call.Mesh);
-            var unwrap = new Job(monitor => ResultArrays.Of(Unwrapper.Run(input, settings, monitor), monitor));
+            var unwrap = new Job(monitor => ResultArrays.Of(Unwrapper.Run(input, settings.Unwrap, monitor), monitor));
             *(long*)call.Job = JobTable.Start(unwrap);
             return Outcome.Ok;
         }

@@ -20,8 +20,10 @@ internal unsafe struct PennerMesh
     public float* CornerUvs;
     public byte* FaceSelected;
     public double* ConeAngles;
+    public double* VertexWeights;
+    public int* VertexObjects;
 
-    private const int FirstSize = 104;
+    private const int FirstSize = 120;
     private const int MaxTriangles = 10_000_000;
     private const int MaxVertices = 30_000_000;
 
@@ -41,6 +43,8 @@ internal unsafe struct PennerMesh
             CornerUvs = ReadUvs(Optional(mesh.CornerUvs, 2 * corners)),
             FaceSelected = Array.ConvertAll(Optional(mesh.FaceSelected, faces).ToArray(), flag => flag != 0),
             ConeAngles = Optional(mesh.ConeAngles, vertices).ToArray(),
+            VertexWeights = ReadWeights(Optional(mesh.VertexWeights, vertices)),
+            VertexObjects = Optional(mesh.VertexObjects, vertices).ToArray(),
         };
     }
 
@@ -63,6 +67,16 @@ internal unsafe struct PennerMesh
         }
 
         return marks.ToArray();
+    }
+
+    private static double[] ReadWeights(ReadOnlySpan<double> weights)
+    {
+        foreach (var weight in weights)
+        {
+            RefusalException.Require(weight is >= 0 and <= 1, "penner_mesh.vertex_weights has a value outside 0 to 1");
+        }
+
+        return weights.ToArray();
     }
 
     private static Vec2[] ReadUvs(ReadOnlySpan<float> coordinates)

@@ -1,4 +1,6 @@
 using System.Runtime.InteropServices;
+using Penner.Core.Optimization;
+using Penner.Core.Preparation;
 using Penner.Core.Unwrapping;
 
 namespace Penner.Native;
@@ -8,36 +10,77 @@ namespace Penner.Native;
 internal unsafe struct PennerOptions
 {
     public long Size;
-    public int Boundary;
-    public int BalanceCones;
     public double Margin;
+    public double Aspect;
+    public double P;
+    public double BlendConformal;
+    public double BlendIsometric;
+    public double BlendArea;
+    public double MaxDistortion;
+    public int Objective;
+    public int Boundary;
+    public int Seams;
+    public int AutoSeams;
+    public int Placement;
+    public int Solver;
+    public int BalanceCones;
+    public int Weld;
+    public int Polish;
+    public int Refine;
+    public int Iterations;
+    public int Threads;
+    public int ConeCount;
+    public int RightAngles;
 
-    private const int FirstSize = 24;
+    private const int FirstSize = 120;
+    private const int MaxConeCount = 1000;
 
-    public static UnwrapOptions Read(PennerOptions* source)
+    private static PennerOptions Defaults => From(new UnwrapOptions());
+
+    public static void WriteDefaults(PennerOptions* target) =>
+        SizedStruct.Write(target, Defaults, FirstSize, "penner_options");
+
+    public static JobOptions Read(PennerOptions* source)
     {
-        var defaults = new UnwrapOptions();
-        if (source == null)
+        var given = source == null ? Defaults : SizedStruct.Read(source, Defaults, FirstSize, "penner_options");
+        RefusalException.Require(
+            given.ConeCount is >= 0 and <= MaxConeCount, $"penner_options.cone_count is not from 0 to {MaxConeCount}");
+        var options = given.ToUnwrapOptions();
+        try
         {
-            return defaults;
+            options.Validate();
+        }
+        catch (UnwrapException fault)
+        {
+            throw new RefusalException(Status.InvalidArgument, fault.Message);
         }
 
-        var given = SizedStruct.Read(source, From(defaults), FirstSize, "penner_options");
-        RefusalException.Require(given.Margin is >= 0 and <= 1, "penner_options.margin is not between 0 and 1");
-        return new UnwrapOptions
-        {
-            Boundary = Choice((Boundary)given.Boundary, "boundary"),
-            BalanceCones = Switch(given.BalanceCones, "balance_cones"),
-            Margin = given.Margin,
-        };
+        return new JobOptions(options, given.ConeCount, Switch(given.RightAngles, "right_angles"));
     }
 
     private static PennerOptions From(UnwrapOptions options) => new()
     {
         Size = sizeof(PennerOptions),
-        Boundary = (int)options.Boundary,
-        BalanceCones = options.BalanceCones ? 1 : 0,
         Margin = options.Margin,
+        Aspect = options.Aspect,
+        P = options.P,
+        BlendConformal = options.Blend.Conformal,
+        BlendIsometric = options.Blend.Isometric,
+        BlendArea = options.Blend.Area,
+        MaxDistortion = options.MaxDistortion,
+        Objective = (int)options.Objective,
+        Boundary = (int)options.Boundary,
+        Seams = (int)options.Seams,
+        AutoSeams = (int)options.AutoSeams,
+        Placement = (int)options.Placement,
+        Solver = (int)options.Solver,
+        BalanceCones = options.BalanceCones ? 1 : 0,
+        Weld = options.Weld ? 1 : 0,
+        Polish = options.Polish ? 1 : 0,
+        Refine = options.Refine ? 1 : 0,
+        Iterations = options.Iterations,
+        Threads = options.Threads,
+        RightAngles = 1,
     };
 
     private static T Choice<T>(T value, string name)
@@ -52,4 +95,28 @@ internal unsafe struct PennerOptions
         RefusalException.Require(value is 0 or 1, $"penner_options.{name} is neither 0 nor 1");
         return value == 1;
     }
+
+    private readonly UnwrapOptions ToUnwrapOptions() => new()
+    {
+        Margin = Margin,
+        Aspect = Aspect,
+        P = P,
+        Blend = new BlendWeights(BlendConformal, BlendIsometric, BlendArea),
+        MaxDistortion = MaxDistortion,
+        Objective = Choice((Objective)Objective, "objective"),
+        Boundary = Choice((Boundary)Boundary, "boundary"),
+        Seams = Choice((Seams)Seams, "seams"),
+        AutoSeams = Choice((AutoSeamMode)AutoSeams, "auto_seams"),
+        Placement = Choice((Placement)Placement, "placement"),
+        Solver = Choice((Solver)Solver, "solver"),
+        BalanceCones = Switch(BalanceCones, "balance_cones"),
+        Weld = Switch(Weld, "weld"),
+        Polish = Switch(Polish, "polish"),
+        Refine = Switch(Refine, "refine"),
+        Iterations = Iterations,
+        Threads = Threads,
+    };
 }
+
+/// <summary>A checked penner_options.</summary>
+internal sealed record JobOptions(UnwrapOptions Unwrap, int ConeCount, bool RightAngles);

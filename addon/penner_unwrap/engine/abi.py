@@ -8,6 +8,8 @@ from typing import Any
 
 ABI_VERSION = 1
 FREE_CONE = -1.0
+MIN_CONE_DEGREES = 0.1
+MAX_CONE_DEGREES = 3600
 
 
 class Status(IntEnum):
@@ -91,15 +93,35 @@ class Mesh(Structure):
         ("corner_uvs", c_void_p),
         ("face_selected", c_void_p),
         ("cone_angles", c_void_p),
+        ("vertex_weights", c_void_p),
+        ("vertex_objects", c_void_p),
     ]
 
 
 class Options(Structure):
     _fields_ = [
         ("size", c_int64),
-        ("boundary", c_int32),
-        ("balance_cones", c_int32),
         ("margin", c_double),
+        ("aspect", c_double),
+        ("p", c_double),
+        ("blend_conformal", c_double),
+        ("blend_isometric", c_double),
+        ("blend_area", c_double),
+        ("max_distortion", c_double),
+        ("objective", c_int32),
+        ("boundary", c_int32),
+        ("seams", c_int32),
+        ("auto_seams", c_int32),
+        ("placement", c_int32),
+        ("solver", c_int32),
+        ("balance_cones", c_int32),
+        ("weld", c_int32),
+        ("polish", c_int32),
+        ("refine", c_int32),
+        ("iterations", c_int32),
+        ("threads", c_int32),
+        ("cone_count", c_int32),
+        ("right_angles", c_int32),
     ]
 
 
@@ -115,6 +137,8 @@ class Progress(Structure):
 # Each function's return type, then its arguments' types.
 FUNCTIONS: dict[str, tuple[Any, ...]] = {
     "penner_abi_version": (c_int32,),
+    "penner_default_options": (c_int32, POINTER(Options)),
+    "penner_check_options": (c_int32, POINTER(Options)),
     "penner_start": (c_int32, c_int32, POINTER(Mesh), POINTER(Options), POINTER(c_int64)),
     "penner_poll": (c_int32, c_int64, POINTER(Progress)),
     "penner_wait": (c_int32, c_int64, c_int32),

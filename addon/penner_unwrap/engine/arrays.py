@@ -18,6 +18,8 @@ class MeshArrays:
     corner_uvs: np.ndarray
     face_selected: np.ndarray
     cone_angles: np.ndarray
+    vertex_weights: np.ndarray | None = None
+    vertex_objects: np.ndarray | None = None
 
 
 @dataclass(frozen=True)
@@ -51,6 +53,8 @@ class MeshUvs:
     corner_uvs: np.ndarray
     face_unwrapped: np.ndarray
     refinement: Refinement
+    new_seams: np.ndarray | None = None
+    """Per corner: whether to mark its edge as a seam."""
 
 
 @dataclass(frozen=True)

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import math
 
-# Six turns: more than a surface can use, and less than any angle meant in degrees.
-MAX_ANGLE = 12 * math.pi
-POSSIBLE_ANGLES = f"above 0° and at most {math.degrees(MAX_ANGLE):.0f}°"
+from .abi import MAX_CONE_DEGREES, MIN_CONE_DEGREES
+
+MAX_ANGLE = math.radians(MAX_CONE_DEGREES)
+POSSIBLE_ANGLES = f"from {MIN_CONE_DEGREES:g}° to {MAX_CONE_DEGREES:g}°"
 
 
 def is_possible(angle: float) -> bool:
-    # The slack lets the limit itself pass after Blender has rounded it to single precision.
-    return 0 < angle <= MAX_ANGLE * (1 + 1e-6)
+    # The slack lets the limits themselves pass after Blender has rounded them to single precision.
+    return MIN_CONE_DEGREES * (1 - 6e-8) <= math.degrees(angle) <= MAX_CONE_DEGREES * (1 + 6e-8)

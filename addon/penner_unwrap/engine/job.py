@@ -30,16 +30,29 @@ def describe(mesh: MeshArrays) -> abi.Mesh:
         "corner_uvs": ("f4", (corners, 2)),
         "face_selected": ("u1", (faces,)),
         "cone_angles": ("f8", (vertices,)),
+        "vertex_weights": ("f8", (vertices,)),
+        "vertex_objects": ("i4", (vertices,)),
     }
     # Reshaping raises on a wrong length, which the library could not see.
     arrays = {
         name: np.ascontiguousarray(getattr(mesh, name), dtype).reshape(shape)
         for name, (dtype, shape) in layouts.items()
+        if getattr(mesh, name) is not None
     }
     pointers = {name: array.ctypes.data for name, array in arrays.items()}
     described = abi.Mesh(sizeof(abi.Mesh), vertices, faces, corners, triangles, **pointers)
     described.arrays = arrays
     return described
+
+
+def describe_options(fields: Mapping[str, float]) -> abi.Options:
+    """The library's defaults with these fields changed. Raises EngineError for a combination that cannot work."""
+    options = abi.Options(sizeof(abi.Options))
+    _check(library.bundled().penner_default_options(options))
+    for name, value in fields.items():
+        setattr(options, name, value)
+    _check(library.bundled().penner_check_options(options))
+    return options
 
 
 class Job:
@@ -48,7 +61,7 @@ class Job:
     def __init__(self, mesh: MeshArrays, encoded_options: Mapping[str, float]) -> None:
         self._library = library.bundled()
         self._handle = c_int64()
-        options = abi.Options(sizeof(abi.Options), **encoded_options)
+        options = describe_options(encoded_options)
         _check(self._library.penner_start(abi.JobKind.UNWRAP, describe(mesh), options, byref(self._handle)))
 
     def __enter__(self) -> Job:
@@ -80,6 +93,7 @@ class Job:
             corner_uvs=self._array(Array.CORNER_UVS, "f4", 2),
             face_unwrapped=unwrapped[self._array(Array.FACE_ISLANDS, "i4")],
             refinement=self._refinement(),
+            new_seams=self._array(Array.CORNER_CUTS, "?"),
         )
         return Result(uvs, islands, self._notices(), self._array(Array.STAGE_SECONDS, "f8"))
 

@@ -35,7 +35,16 @@ class JoinedMesh:
             corner_uvs=np.concatenate([part.corner_uvs for part in parts]),
             face_selected=np.concatenate([part.face_selected for part in parts]),
             cone_angles=np.concatenate([part.cone_angles for part in parts]),
+            vertex_weights=self._weights(),
+            vertex_objects=np.repeat(np.arange(len(parts)), np.diff(self._vertices)),
         )
+
+    def _weights(self) -> np.ndarray | None:
+        weights = [part.vertex_weights for part in self._parts]
+        if all(given is None for given in weights):
+            return None
+        counts = np.diff(self._vertices)
+        return np.concatenate([np.ones(count) if given is None else given for given, count in zip(weights, counts)])
 
     def locate(self, faces: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """For joined faces: the part that each belongs to, and its index there."""
@@ -44,10 +53,12 @@ class JoinedMesh:
 
     def share(self, uvs: MeshUvs, part: int) -> MeshUvs:
         """One part's share of the result, in its own indices."""
+        corners = slice(self._corners[part], self._corners[part + 1])
         return MeshUvs(
-            corner_uvs=uvs.corner_uvs[slice(self._corners[part], self._corners[part + 1])],
+            corner_uvs=uvs.corner_uvs[corners],
             face_unwrapped=uvs.face_unwrapped[slice(self._faces[part], self._faces[part + 1])],
             refinement=self._share_refinement(uvs.refinement, part),
+            new_seams=None if uvs.new_seams is None else uvs.new_seams[corners],
         )
 
     def _share_refinement(self, whole: Refinement, part: int) -> Refinement:

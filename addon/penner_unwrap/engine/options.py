@@ -3,93 +3,126 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass
-from numbers import Real
 from typing import Any
 
-from .errors import UnwrapError
+from . import abi
+from .option_kinds import Choice, Count, Item, Number, Option, Switch, Text, Weights
 
-
-@dataclass(frozen=True)
-class Option:
-    name: str
-    label: str
-    description: str
-    default: Any
-
-    def encode(self, value: Any) -> float:
-        """The value as the library takes it. Raises UnwrapError if it is not allowed."""
-        raise NotImplementedError
-
-    def _refusal(self, value: Any, allowed: str) -> UnwrapError:
-        return UnwrapError(f"The option {self.name} must be {allowed}, not {value!r}")
-
-
-@dataclass(frozen=True)
-class Switch(Option):
-    def encode(self, value: Any) -> int:
-        if value not in (True, False):
-            raise self._refusal(value, "True or False")
-        return int(value)
-
-
-@dataclass(frozen=True)
-class Number(Option):
-    minimum: float
-    maximum: float
-
-    def encode(self, value: Any) -> float:
-        if not isinstance(value, Real) or not self.minimum <= float(value) <= self.maximum:
-            raise self._refusal(value, f"a number from {self.minimum:g} to {self.maximum:g}")
-        return float(value)
-
-
-@dataclass(frozen=True)
-class Item:
-    """One value of a Choice. `code` is its number in the C ABI and in saved settings."""
-
-    name: str
-    code: int
-    label: str
-    description: str
-
-
-@dataclass(frozen=True)
-class Choice(Option):
-    items: tuple[Item, ...]
-
-    def encode(self, value: Any) -> int:
-        for item in self.items:
-            if item.name == value:
-                return item.code
-        raise self._refusal(value, "one of " + ", ".join(item.name for item in self.items))
-
+_OBJECTIVES = (
+    Item("ISOMETRIC", 0, "Least Stretch", "Keep both shapes and sizes as true as possible"),
+    Item("CONFORMAL", 1, "Keep Angles", "Circles stay round, though their size varies"),
+    Item("AREA", 2, "Even Density", "Every face gets its fair share of the texture, though shapes may skew"),
+    Item("BLEND", 6, "Blend", "Mix Keep Angles, Least Stretch and Even Density"),
+    Item("LOG_LENGTH", 3, "Edge Lengths", "Advanced: keep the average change of edge lengths low"),
+    Item("LOG_LENGTH_P", 4, "Worst Edge Lengths", "Advanced: like Edge Lengths, but large changes count for more"),
+    Item("SCALE_RESIDUAL", 5, "Least Skew", "Advanced: keep low the change that scaling alone does not explain"),
+)
+_BOUNDARIES = (
+    Item("FREE", 0, "Free", "The outline takes the shape that stretches least"),
+    Item("ANGLES", 1, "Straight", "The outline is straight between marked corners. Unmarked holes stay free"),
+    Item("RECTANGLE", 2, "Rectangle", "Each island is an exact rectangle. Mark four corners, or let them be found"),
+    Item("LENGTHS", 3, "True Lengths", "Every edge of the outline keeps its length, as on a piece of cloth"),
+    Item("FIXED", 4, "Keep Outline", "Each island's UV outline stays where it is, and only the inside moves"),
+)
+_SEAMS = (
+    Item("FREE", 0, "Free", "Each side of a seam takes the length that stretches least"),
+    Item("MATCHED", 1, "Matched", "Both sides have one length, so panels sew together and texel size does not jump"),
+    Item("SEAMLESS", 2, "Seamless", "Both sides have one shape, so a pattern runs straight on. Only cones bend it"),
+)
+_AUTO_SEAMS = (
+    Item("AUTO", 0, "When Needed", "Cut only parts that cannot lie flat: closed ones, and those with handles"),
+    Item("ALWAYS", 1, "Always", "Also cut islands that stretch past the limit or lie over themselves"),
+    Item("NEVER", 2, "Never", "Refuse a part that cannot lie flat. One with marked cones is still cut to them"),
+)
+_PLACEMENTS = (
+    Item("PACK", 0, "Pack", "Pack the islands into the UV square, at one texel density"),
+    Item("WORLD", 1, "World Size", "One UV unit is one scene unit, for sewing patterns and tiling textures"),
+    Item("KEEP", 2, "Keep Place", "Fit each island to where its old UVs were"),
+)
+_SOLVERS = (
+    Item("AUTO", 0, "Automatic", "The fastest solver that suits the objective"),
+    Item("NEWTON", 1, "Newton", "Few, costly steps. Not for Even Density or Least Skew"),
+    Item("PROJECTED_GRADIENT", 2, "Projected Gradient", "Many cheap steps downhill"),
+    Item("SHEAR_GRADIENT", 3, "Shear Gradient", "Many cheap steps that change only the skew of faces"),
+    Item("SHEAR_CG", 4, "Shear Conjugate Gradient", "Like Shear Gradient, but each step builds on the last"),
+    Item("SHEAR_LBFGS", 5, "Shear L-BFGS", "Like Shear Gradient, but each step learns from several earlier ones"),
+)
 
 OPTIONS: tuple[Option, ...] = (
-    Choice(
-        "boundary",
-        "Boundary",
-        "The shape of each island's outline",
-        default="FREE",
-        items=(
-            Item("FREE", 0, "Free", "The outline takes the shape that stretches least"),
-            Item("ANGLES", 1, "Straight", "The outline is straight between marked corners. Unmarked holes stay free"),
-        ),
+    Choice("objective", "Objective", "What to keep true where the surface cannot lie flat", "ISOMETRIC", _OBJECTIVES),
+    Weights(
+        "blend",
+        "Blend",
+        "With the Blend objective: how much to keep angles, to keep stretch low, and to even out texel density",
+        default=(1.0, 1.0, 1.0),
+        parts=("conformal", "isometric", "area"),
     ),
+    Choice("boundary", "Boundary", "The shape of each island's outline", "FREE", _BOUNDARIES),
+    Choice("seams", "Seams", "How the two sides of a seam fit each other", "FREE", _SEAMS),
+    Choice("auto_seams", "Auto Seams", "When to add cuts to the seams that you marked", "AUTO", _AUTO_SEAMS),
+    Number(
+        "max_distortion",
+        "Stretch Limit",
+        "The distortion that automatic cuts aim for: lower means more cuts. 0.1 is about 12% stretch, 0.01 about 4%",
+        default=0.1,
+        minimum=1e-4,
+        maximum=100.0,
+        soft_maximum=1.0,
+    ),
+    Switch("mark_seams", "Mark Seams", "Mark the automatic cuts as seams, so that you can edit them", False),
+    Text("weight_group", "Importance", "A vertex group that says where low stretch matters most", ""),
+    Choice("placement", "Placement", "Where the islands go, and at what size", "PACK", _PLACEMENTS),
+    Number("margin", "Margin", "Space between islands, in UV units", 0.001, minimum=0.0, maximum=1.0, soft_maximum=0.1),
+    Switch("correct_aspect", "Correct Aspect", "Keep texels square when the material's image is not square", True),
     Switch(
         "balance_cones",
         "Balance Cones",
         "Where the marked angles do not add up to what the surface needs, spread the difference over them",
         default=True,
+        advanced=True,
     ),
-    Number("margin", "Margin", "Space between islands, in UV units", default=0.001, minimum=0.0, maximum=1.0),
+    Switch(
+        "weld",
+        "Weld",
+        "Treat vertices in the same place as one, without merging them. For loose triangles from STL or glTF",
+        default=False,
+        advanced=True,
+    ),
+    Switch("polish", "Polish", "Finish by relaxing the UVs to the least stretch", True, advanced=True),
+    Switch(
+        "refine",
+        "Allow New Vertices",
+        "Add vertices where cones or a set outline would otherwise flip a face. The model keeps its shape",
+        default=True,
+        advanced=True,
+    ),
+    Number(
+        "p",
+        "Power",
+        "With Worst Edge Lengths: the higher it is, the more the worst edges count",
+        default=4.0,
+        minimum=2.0,
+        maximum=16.0,
+        soft_maximum=16.0,
+        advanced=True,
+    ),
+    Choice("solver", "Solver", "How the best result is searched for", "AUTO", _SOLVERS, advanced=True),
+    Count("iterations", "Iterations", "The most steps that the solver takes. 0 is automatic", 0, 100000, advanced=True),
+    Count("threads", "Threads", "Processor cores to use, or 0 for all. The result is the same", 0, 1024, advanced=True),
 )
 
 
-def encode(given: Mapping[str, Any]) -> dict[str, float]:
-    """Every option's value for the library, with defaults for those not given."""
+def complete(given: Mapping[str, Any]) -> dict[str, Any]:
+    """Every option's checked value, with defaults for those not given."""
     names = [option.name for option in OPTIONS]
     for name in given:
         if name not in names:
             raise TypeError(f"There is no option {name!r}. The options are {', '.join(names)}")
-    return {option.name: option.encode(given.get(option.name, option.default)) for option in OPTIONS}
+    return {option.name: option.checked(given.get(option.name, option.default)) for option in OPTIONS}
+
+
+def encode(given: Mapping[str, Any]) -> dict[str, Any]:
+    """The options as fields of penner_options. Those that it has no field for act on Blender's side."""
+    values = complete(given)
+    fields = {name: value for option in OPTIONS for name, value in option.fields(values[option.name]).items()}
+    return {name: value for name, value in fields.items() if hasattr(abi.Options, name)}

@@ -33,6 +33,12 @@ def require_editable(obj: bpy.types.Object) -> None:
         raise UnwrapError(f"{obj.name}: its mesh is linked from another file and cannot be edited. Make it local first")
 
 
+def with_multires(objects: Sequence[bpy.types.Object]) -> list[bpy.types.Object]:
+    """Those whose mesh holds Multires data, through any of its users."""
+    meshes = {user.data for user in bpy.data.objects for modifier in user.modifiers if modifier.type == "MULTIRES"}
+    return [obj for obj in objects if obj.data in meshes]
+
+
 @contextmanager
 def object_mode(objects: Sequence[bpy.types.Object]) -> Iterator[None]:
     """Leaves the present mode for the block if it holds these objects' data, since only Object Mode has arrays."""

@@ -66,6 +66,12 @@ def seams(mesh: bpy.types.Mesh) -> np.ndarray:
     return read(mesh.edges, "use_seam", "?") if stored is None else read(stored.data, "value", "?")
 
 
+def add_seams(mesh: bpy.types.Mesh, edges: np.ndarray) -> None:
+    flags = seams(mesh)
+    flags[edges] = True
+    mesh.edges.foreach_set("use_seam", flags)
+
+
 def sharp_or_creased(mesh: bpy.types.Mesh) -> np.ndarray:
     sharp = _values(mesh, "sharp_edge", mesh.edges, "use_edge_sharp", "?")
     return sharp | (_values(mesh, "crease_edge", mesh.edges, "crease", "f4") > 0)

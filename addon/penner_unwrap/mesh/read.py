@@ -11,8 +11,11 @@ from ..engine.errors import UnwrapError
 from . import bulk, cones
 
 
-def read_mesh(obj: bpy.types.Object, selected_only: bool) -> MeshArrays:
-    """In Object Mode. The object's place is left out: it cannot matter, and far away it would cost precision."""
+def read_mesh(obj: bpy.types.Object, as_edited: bool, weight_group: str = "") -> MeshArrays:
+    """In Object Mode. `as_edited` takes what Edit Mode shows: the selected faces, in the active shape key.
+
+    The object's place is left out: it cannot matter, and far away it would cost precision.
+    """
     mesh = obj.data
     face_starts = bulk.face_starts(mesh)
     if face_starts[0] != 0 or (np.diff(face_starts) < 3).any():
@@ -25,9 +28,11 @@ def read_mesh(obj: bpy.types.Object, selected_only: bool) -> MeshArrays:
     if layer:
         corner_marks |= bulk.pins(mesh, layer) * np.uint8(CornerMarks.PINNED)
 
+    key = obj.active_shape_key if as_edited and obj.active_shape_key_index else None
+    local = bulk.read(key.data, "co", "f4", 3) if key else bulk.positions(mesh)
     # einsum, because a matrix product would wake BLAS threads that then compete with the solver's.
     with np.errstate(invalid="ignore"):
-        positions = np.einsum("vj,ij->vi", bulk.positions(mesh).astype(float), np.array(obj.matrix_world)[:3, :3])
+        positions = np.einsum("vj,ij->vi", local.astype(float), np.array(obj.matrix_world)[:3, :3])
     return MeshArrays(
         positions=positions,
         face_starts=face_starts,
@@ -35,6 +40,18 @@ def read_mesh(obj: bpy.types.Object, selected_only: bool) -> MeshArrays:
         triangle_corners=bulk.triangle_corners(mesh),
         corner_marks=corner_marks,
         corner_uvs=bulk.uvs(layer) if layer else np.zeros((len(mesh.loops), 2), "f4"),
-        face_selected=bulk.selected_faces(mesh) if selected_only else np.ones(len(mesh.polygons), bool),
+        face_selected=bulk.selected_faces(mesh) if as_edited else np.ones(len(mesh.polygons), bool),
         cone_angles=cones.read(mesh),
+        vertex_weights=_weights(obj, weight_group) if weight_group in obj.vertex_groups else None,
     )
+
+
+def _weights(obj: bpy.types.Object, name: str) -> np.ndarray:
+    """Blender has no bulk access to vertex groups."""
+    group = obj.vertex_groups[name].index
+    weights = np.zeros(len(obj.data.vertices))
+    for index, vertex in enumerate(obj.data.vertices):
+        for member in vertex.groups:
+            if member.group == group:
+                weights[index] = member.weight
+    return np.nan_to_num(weights).clip(0, 1)

@@ -8,13 +8,13 @@ import numpy as np
 
 from ..engine.arrays import MeshArrays, MeshUvs
 from ..engine.errors import UnwrapError
-from . import bulk, cones, normals, splitting
+from . import access, bulk, cones, normals, splitting
 
 _NORMAL_LAYER = "penner_carried_normal"
 
 
 class RefinedMesh:
-    def __init__(self, obj: bpy.types.Object, source: MeshArrays, uvs: MeshUvs) -> None:
+    def __init__(self, obj: bpy.types.Object, source: MeshArrays, uvs: MeshUvs, seam_edges: np.ndarray) -> None:
         self._mesh, self._source, self._uvs = obj.data, source, uvs
         _refuse_multires(obj, len(uvs.refinement.shares))
         self._bm = bm = bmesh.new()
@@ -23,6 +23,10 @@ class RefinedMesh:
         self._normals = normals.read(self._mesh)
         if self._normals is not None:
             self._load_normals(self._normals)
+        # Before the split, which hands the flag on to each piece of an edge.
+        bm.edges.ensure_lookup_table()
+        for edge in seam_edges.tolist():
+            bm.edges[edge].seam = True
 
         try:
             self._pieces = splitting.split(bm, source, uvs.refinement)
@@ -87,8 +91,7 @@ def _misfit(obj: bpy.types.Object) -> UnwrapError:
 
 
 def _refuse_multires(obj: bpy.types.Object, added: int) -> None:
-    users = (user for user in bpy.data.objects if user.data == obj.data)
-    if any(modifier.type == "MULTIRES" for user in users for modifier in user.modifiers):
+    if access.with_multires([obj]):
         raise UnwrapError(
             f"{obj.name}: a map without flipped faces needs new vertices ({added}), and they would damage the "
             "Multires data. Add seams, remove cones, or apply the Multires modifier"

@@ -22,6 +22,11 @@ class Change:
     source: MeshArrays
     uvs: MeshUvs
 
+    def seam_edges(self) -> np.ndarray:
+        """The edges to mark as seams, as they are numbered before refinement."""
+        corners = self.uvs.new_seams
+        return np.zeros(0, int) if corners is None else bulk.corner_edges(self.obj.data)[corners]
+
 
 def write_meshes(changes: Sequence[Change]) -> None:
     """In Object Mode. Everything that can be refused comes before the first mesh changes."""
@@ -30,7 +35,9 @@ def write_meshes(changes: Sequence[Change]) -> None:
         _require_unedited(change)
         _require_uv_layer(change.obj)
     refined = [
-        RefinedMesh(change.obj, change.source, change.uvs) if len(change.uvs.refinement.shares) else None
+        RefinedMesh(change.obj, change.source, change.uvs, change.seam_edges())
+        if len(change.uvs.refinement.shares)
+        else None
         for change in changes
     ]
 
@@ -40,6 +47,8 @@ def write_meshes(changes: Sequence[Change]) -> None:
         else:
             unwrapped = np.repeat(change.uvs.face_unwrapped, np.diff(change.source.face_starts))
             values = change.uvs.corner_uvs
+            if len(edges := change.seam_edges()):
+                bulk.add_seams(change.obj.data, edges)
         _store(change.obj.data, unwrapped, values)
 
 

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from typing import Any
 
-from bpy.props import BoolProperty, EnumProperty, FloatProperty
+from bpy.props import BoolProperty, EnumProperty, FloatProperty, FloatVectorProperty, IntProperty, StringProperty
 
-from ..engine.options import OPTIONS, Choice, Number, Option
+from ..engine.option_kinds import Choice, Count, Number, Option, Text, Weights
+from ..engine.options import OPTIONS
 
 
 def option_properties() -> dict[str, Any]:
@@ -14,7 +15,19 @@ def option_properties() -> dict[str, Any]:
 
 
 def option_values(owner: Any) -> dict[str, Any]:
-    return {option.name: getattr(owner, option.name) for option in OPTIONS}
+    """Plain values, which outlive their owner."""
+    return {option.name: _value(option, getattr(owner, option.name)) for option in OPTIONS}
+
+
+def _value(option: Option, stored: Any) -> Any:
+    if isinstance(option, Weights):
+        return tuple(map(_as_typed, stored))
+    return _as_typed(stored) if isinstance(option, Number) else stored
+
+
+def _as_typed(number: float) -> float:
+    """Undoes single precision, which would put a limit out of range and give other UVs than a script gets."""
+    return float(f"{number:.6g}")
 
 
 def _property(option: Option) -> Any:
@@ -22,5 +35,10 @@ def _property(option: Option) -> Any:
     if isinstance(option, Choice):
         return EnumProperty(items=[(it.name, it.label, it.description, it.code) for it in option.items], **common)
     if isinstance(option, Number):
-        return FloatProperty(min=option.minimum, max=option.maximum, precision=3, step=0.1, **common)
-    return BoolProperty(**common)
+        limits = {"min": option.minimum, "max": option.maximum, "soft_max": option.soft_maximum}
+        return FloatProperty(precision=3, step=option.soft_maximum, **limits, **common)
+    if isinstance(option, Weights):
+        return FloatVectorProperty(size=len(option.parts), min=0, soft_max=1, **common)
+    if isinstance(option, Count):
+        return IntProperty(min=0, max=option.maximum, **common)
+    return StringProperty(**common) if isinstance(option, Text) else BoolProperty(**common)

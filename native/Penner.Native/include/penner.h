@@ -21,18 +21,20 @@ extern "C" {
 #define PENNER_MAX_TRIANGLES 10000000
 #define PENNER_MAX_VERTICES 30000000
 
-/* In penner_mesh.cone_angles: a cone whose angle the solver chooses. */
+/* In penner_mesh.cone_angles: a cone whose angle the solver chooses, and the range of all others. */
 #define PENNER_FREE_CONE (-1.0)
+#define PENNER_MIN_CONE_DEGREES 0.1
+#define PENNER_MAX_CONE_DEGREES 3600
 
 /* A job's number. It is never 0 and never reused. */
 typedef int64_t penner_job;
 
-/* What every function but penner_abi_version and penner_message returns, as an int32_t. */
+/* What the functions return as an int32_t, unless they say otherwise. */
 enum penner_status {
     PENNER_STATUS_OK = 0,
     PENNER_STATUS_RUNNING = 1,          /* The job has not ended yet. */
     PENNER_STATUS_CANCELLED = 2,
-    PENNER_STATUS_INVALID_ARGUMENT = 3, /* A null pointer, a wrong size or count, or an unknown enum value. */
+    PENNER_STATUS_INVALID_ARGUMENT = 3, /* A null pointer, a wrong size or count, or a refused option. */
     PENNER_STATUS_UNKNOWN_JOB = 4,      /* The job was freed or never started. */
     PENNER_STATUS_TOO_LARGE = 5,        /* Over PENNER_MAX_TRIANGLES or PENNER_MAX_VERTICES. */
     PENNER_STATUS_OUT_OF_MEMORY = 6,
@@ -44,9 +46,49 @@ enum penner_job_kind {
     PENNER_JOB_KIND_UNWRAP = 0
 };
 
+enum penner_objective {
+    PENNER_OBJECTIVE_ISOMETRIC = 0,
+    PENNER_OBJECTIVE_CONFORMAL = 1,
+    PENNER_OBJECTIVE_AREA = 2,
+    PENNER_OBJECTIVE_LOG_LENGTH = 3,
+    PENNER_OBJECTIVE_LOG_LENGTH_P = 4,
+    PENNER_OBJECTIVE_SCALE_RESIDUAL = 5,
+    PENNER_OBJECTIVE_BLEND = 6
+};
+
 enum penner_boundary {
     PENNER_BOUNDARY_FREE = 0,
-    PENNER_BOUNDARY_ANGLES = 1 /* The outline is straight between marked corners. */
+    PENNER_BOUNDARY_ANGLES = 1,
+    PENNER_BOUNDARY_RECTANGLE = 2,
+    PENNER_BOUNDARY_LENGTHS = 3,
+    PENNER_BOUNDARY_FIXED = 4 /* Needs penner_mesh.corner_uvs. */
+};
+
+enum penner_seams {
+    PENNER_SEAMS_FREE = 0,
+    PENNER_SEAMS_MATCHED = 1,
+    PENNER_SEAMS_SEAMLESS = 2
+};
+
+enum penner_auto_seams {
+    PENNER_AUTO_SEAMS_AUTO = 0,
+    PENNER_AUTO_SEAMS_ALWAYS = 1,
+    PENNER_AUTO_SEAMS_NEVER = 2
+};
+
+enum penner_placement {
+    PENNER_PLACEMENT_PACK = 0,
+    PENNER_PLACEMENT_WORLD = 1,
+    PENNER_PLACEMENT_KEEP = 2 /* Needs penner_mesh.corner_uvs. */
+};
+
+enum penner_solver {
+    PENNER_SOLVER_AUTO = 0,
+    PENNER_SOLVER_NEWTON = 1,
+    PENNER_SOLVER_PROJECTED_GRADIENT = 2,
+    PENNER_SOLVER_SHEAR_GRADIENT = 3,
+    PENNER_SOLVER_SHEAR_CG = 4,
+    PENNER_SOLVER_SHEAR_LBFGS = 5
 };
 
 /* Bits of penner_mesh.corner_marks. A corner's edge runs from it to its face's next corner. */
@@ -116,13 +158,34 @@ typedef struct penner_mesh {
     const float *corner_uvs;         /* Optional, 2 per corner: the UVs before the run. */
     const uint8_t *face_selected;    /* Optional. Without it every face is unwrapped. */
     const double *cone_angles;       /* Optional, per vertex: radians, 0 for no mark, or PENNER_FREE_CONE. */
+    const double *vertex_weights;    /* Optional, per vertex, from 0 to 1: where low stretch matters most. */
+    const int32_t *vertex_objects;   /* Optional, per vertex: its object's number. Welding joins no two objects. */
 } penner_mesh;
 
+/* Start from penner_default_options. docs/options.md has the meanings, ranges and defaults. A switch is 0 or 1. */
 typedef struct penner_options {
     int64_t size;          /* sizeof(penner_options) */
-    int32_t boundary;      /* A penner_boundary. Default: free. */
-    int32_t balance_cones; /* 0 or 1. Spreads what Gauss-Bonnet lacks over the marked cones. Default: 1. */
-    double margin;         /* The gap between packed islands, from 0 to 1 in UV units. Default: 0.001. */
+    double margin;
+    double aspect;         /* The image's width over its height. Default: 1. */
+    double p;
+    double blend_conformal;
+    double blend_isometric;
+    double blend_area;
+    double max_distortion;
+    int32_t objective;     /* This and the next five are values of the enums of the same names. */
+    int32_t boundary;
+    int32_t seams;
+    int32_t auto_seams;
+    int32_t placement;
+    int32_t solver;
+    int32_t balance_cones;
+    int32_t weld;
+    int32_t polish;
+    int32_t refine;
+    int32_t iterations;
+    int32_t threads;
+    int32_t cone_count;    /* To find cones: how many, up to 1000. Default: 0, which leaves it to the library. */
+    int32_t right_angles;  /* To find cones: a switch for multiples of 90 degrees. Default: 1. */
 } penner_options;
 
 typedef struct penner_progress {
@@ -134,6 +197,21 @@ typedef struct penner_progress {
 
 /* The PENNER_ABI_VERSION that the library was built with. It serves callers of that version or a lower one. */
 int32_t penner_abi_version(void);
+
+/* 3 if this CPU can run the x86-64-v3 build of the library, and otherwise 1. Ask the baseline build. */
+int32_t penner_cpu_level(void);
+
+/*
+ * Fills in the options, whose size the caller has set.
+ * Errors: INVALID_ARGUMENT.
+ */
+int32_t penner_default_options(penner_options *options);
+
+/*
+ * Checks the options as penner_start does: for values out of range, and for combinations that cannot work.
+ * Errors: INVALID_ARGUMENT.
+ */
+int32_t penner_check_options(const penner_options *options);
 
 /*
  * Copies the mesh and the options and starts a penner_job_kind on a thread of its own. Null options are the defaults.
