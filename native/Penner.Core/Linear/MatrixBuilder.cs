@@ -63,13 +63,8 @@ public sealed class MatrixBuilder(int size)
             starts[entry.Column + 1]++;
         }
 
-        for (var column = 0; column < size; column++)
-        {
-            starts[column + 1] += starts[column];
-        }
-
         var rows = new int[entries.Length];
-        var ends = (int[])starts.Clone();
+        var ends = Vectors.Accumulate(starts);
         foreach (var entry in entries)
         {
             rows[ends[entry.Column]++] = entry.Row;

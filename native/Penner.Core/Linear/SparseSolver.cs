@@ -1,55 +1,133 @@
-using CSparse;
-using CSparse.Double;
-using CSparse.Double.Factorization;
-using CSparse.Ordering;
+using Penner.Core.Threading;
 
 namespace Penner.Core.Linear;
 
-/// <summary>Solves symmetric definite and quasi-definite systems by LDLᵀ without pivoting.</summary>
+/// <summary>
+/// Solves symmetric definite and quasi-definite systems by supernodal LDLᵀ without pivoting. The results do not depend
+/// on the number of threads.
+/// </summary>
 public sealed class SparseSolver(CancellationToken cancel = default)
 {
-    private SymmetricMatrix? analyzed;
-    private int[] order = [];
-    private double[] scratch = [];
-    private SparseLDL? factors;
+    // Operations per node that take about a third of the time of a new ordering.
+    private const double ToleratedWork = 4000;
+    private const int FewestValuesForThreads = 50_000;
 
-    /// <summary>False if a pivot is zero or not finite. The analysis is reused while the matrix is the same object.</summary>
+    private SymmetricMatrix? analyzed;
+    private FactorPattern? pattern;
+    private int[] nodeOrder = [];
+    private double workWhenOrdered;
+    private FactorTask[][]? schedule;
+    private FactorTask[] round = [];
+    private Action<int>? runTask;
+    private double[] values = [];
+    private double[] pivots = [];
+    private double[] work = [];
+    private bool isFactorized;
+
+    /// <summary>Whether the last factorization succeeded with only positive pivots.</summary>
+    public bool IsPositiveDefinite { get; private set; }
+
+    /// <summary>How many numbers the factor holds.</summary>
+    public int FactorSize => pattern?.ValueCount ?? 0;
+
+    /// <summary>False if a pivot is zero or not finite. The analysis is kept while the matrix is one object.</summary>
     public bool Factorize(SymmetricMatrix matrix)
     {
+        isFactorized = IsPositiveDefinite = false;
         cancel.ThrowIfCancellationRequested();
-        var lower = new SparseMatrix(matrix.Size, matrix.Size, matrix.Values, matrix.Rows, matrix.ColumnStarts);
-        var full = lower.Add(lower.Transpose());
-        for (var column = 0; column < matrix.Size; column++)
-        {
-            for (var slot = full.ColumnPointers[column]; slot < full.ColumnPointers[column + 1]; slot++)
-            {
-                full.Values[slot] *= full.RowIndices[slot] == column ? 0.5 : 1;
-            }
-        }
-
         if (analyzed != matrix)
         {
-            order = matrix.Size < 4 ? [.. Enumerable.Range(0, matrix.Size)] : AMD.Generate(full, ColumnOrdering.MinimumDegreeAtPlusA);
-            scratch = new double[matrix.Size];
-            analyzed = matrix;
+            Analyze(matrix);
         }
 
-        try
+        if (Workers.AreSeveral && pattern!.ValueCount >= FewestValuesForThreads)
         {
-            factors = SparseLDL.Create(full, order);
-            return true;
+            runTask ??= task => Run(round[task]);
+            foreach (var tasks in schedule ??= FactorSchedule.Plan(pattern))
+            {
+                round = tasks;
+                Workers.For(tasks.Length, runTask);
+            }
         }
-        catch (Exception error) when (error is not OutOfMemoryException)
+        else
         {
-            // CSparse reports a zero pivot with the base exception type.
-            return false;
+            Run(new FactorTask(0, pattern!.Panels.Length));
         }
+
+        // Any entry of the factor that is not finite reaches the pivot of its row.
+        var arePositive = true;
+        foreach (var pivot in pivots)
+        {
+            if (!double.IsNormal(pivot))
+            {
+                return false;
+            }
+
+            arePositive &= pivot > 0;
+        }
+
+        IsPositiveDefinite = arePositive;
+        return isFactorized = true;
     }
 
     /// <summary>Replaces the right-hand side with the solution.</summary>
-    public void Solve(Span<double> values)
+    public void Solve(Span<double> vector)
     {
-        values.CopyTo(scratch);
-        factors!.Solve(scratch, values);
+        var order = isFactorized ? pattern!.Order : throw new InvalidOperationException("Nothing is factorized.");
+        for (var column = 0; column < order.Length; column++)
+        {
+            work[column] = vector[order[column]];
+        }
+
+        Substitution.Solve(pattern, values, pivots, work);
+        for (var column = 0; column < order.Length; column++)
+        {
+            vector[order[column]] = work[column];
+        }
+    }
+
+    private void Run(FactorTask task) => PanelFactorizer.Run(task, pattern!, analyzed!.Values, values, pivots, cancel);
+
+    private void Analyze(SymmetricMatrix matrix)
+    {
+        (analyzed, pattern, schedule) = (null, null, null);
+        pattern = matrix.Size <= FactorPattern.WidestPanel
+            ? new FactorPattern(matrix)
+            : new FactorPattern(matrix, OrderedTree(matrix), cancel);
+        if (values.Length < pattern.ValueCount + DenseKernels.Overread)
+        {
+            // A pattern that has changed once will change again, so leave it room.
+            var room = values.Length == 0 ? 0 : pattern.ValueCount / 4L;
+            values = [];
+            var length = Math.Min(pattern.ValueCount + DenseKernels.Overread + room, Array.MaxLength);
+            values = GC.AllocateUninitializedArray<double>((int)length);
+        }
+
+        Array.Resize(ref pivots, matrix.Size);
+        if (work.Length < matrix.Size + pattern.Tallest)
+        {
+            work = new double[matrix.Size + pattern.Tallest];
+        }
+
+        analyzed = matrix;
+    }
+
+    /// <summary>Keeps the last ordering while it serves: a few flipped edges change the pattern little.</summary>
+    private EliminationTree OrderedTree(SymmetricMatrix matrix)
+    {
+        var graph = Graph.Of(matrix);
+        cancel.ThrowIfCancellationRequested();
+        if (nodeOrder.Length == graph.Count)
+        {
+            var reused = new EliminationTree(graph, nodeOrder, cancel);
+            if (reused.Work <= (1.25 * workWhenOrdered) + (ToleratedWork * graph.Count / Math.Pow(matrix.BlockSize, 3)))
+            {
+                return reused;
+            }
+        }
+
+        var tree = new EliminationTree(graph, NestedDissection.Order(graph, cancel), cancel);
+        (nodeOrder, workWhenOrdered) = (tree.Order, tree.Work);
+        return tree;
     }
 }

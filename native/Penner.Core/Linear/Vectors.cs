@@ -35,6 +35,17 @@ public static class Vectors
         }
     }
 
+    /// <summary>Turns lists' lengths, stored from index 1, into their starts. Returns a copy to fill them by.</summary>
+    internal static int[] Accumulate(int[] starts)
+    {
+        for (var i = 1; i < starts.Length; i++)
+        {
+            starts[i] += starts[i - 1];
+        }
+
+        return [.. starts];
+    }
+
     public static T[] Filled<T>(int count, T value)
     {
         var values = new T[count];

@@ -1,64 +1,42 @@
-using System.Runtime.ExceptionServices;
-
 namespace Penner.Core.Threading;
 
 /// <summary>The threads of one run. Loops may nest, and share them. Work must not depend on who does it.</summary>
 public static class Workers
 {
-    [ThreadStatic]
-    private static Budget? current;
+    /// <summary>Whether a loop started here may run on several threads.</summary>
+    public static bool AreSeveral => Team.Current is not null;
 
-    /// <summary>Lets loops inside the work use this many threads in all; 0 means every core. Elsewhere they use one.</summary>
+    /// <summary>Lets loops inside the work use this many threads; 0 means every core. Elsewhere they use one.</summary>
     public static T With<T>(int threads, Func<T> work)
     {
-        var outer = current;
-        current = new Budget { Idle = (threads == 0 ? Environment.ProcessorCount : threads) - 1 };
+        var (outer, size) = (Team.Current, threads == 0 ? Environment.ProcessorCount : threads);
+        var team = Team.Current = size > 1 ? new Team(size) : null;
         try
         {
             return work();
         }
         finally
         {
-            current = outer;
+            Team.Current = outer;
+            team?.Dismiss();
         }
     }
 
-    /// <summary>Starts the items in order. If some throw, the lowest one's exception is thrown after all have ended.</summary>
+    /// <summary>
+    /// Starts the items in order, and no more once one has thrown. The lowest item's exception is thrown after the
+    /// running ones have ended.
+    /// </summary>
     public static void For(int count, Action<int> body)
     {
-        var (budget, taken, errors) = (current, -1, new Exception?[count]);
-        void Drain()
+        if (count > 1 && Team.Current is { } team)
         {
-            while (Interlocked.Increment(ref taken) is var item && item < count)
-            {
-                try
-                {
-                    body(item);
-                }
-                catch (Exception error)
-                {
-                    errors[item] = error;
-                }
-            }
+            team.Run(count, body);
+            return;
         }
 
-        var helpers = new List<Task>();
-        while (helpers.Count < count - 1 && budget?.TryTake() == true)
+        for (var item = 0; item < count; item++)
         {
-            helpers.Add(Task.Run(() =>
-            {
-                current = budget;
-                Drain();
-                current = null;
-                Interlocked.Increment(ref budget.Idle);
-            }));
-        }
-
-        Drain();
-        Task.WaitAll(helpers);
-        if (Array.Find(errors, error => error is not null) is { } first)
-        {
-            ExceptionDispatchInfo.Throw(first);
+            body(item);
         }
     }
 
@@ -69,21 +47,5 @@ public static class Workers
         int[] order = [.. Enumerable.Range(0, items.Count).OrderByDescending(i => size(items[i]))];
         For(items.Count, i => results[order[i]] = work(items[order[i]]));
         return results;
-    }
-
-    private sealed class Budget
-    {
-        public int Idle;
-
-        public bool TryTake()
-        {
-            if (Interlocked.Decrement(ref Idle) >= 0)
-            {
-                return true;
-            }
-
-            Interlocked.Increment(ref Idle);
-            return false;
-        }
     }
 }
