@@ -1,0 +1,91 @@
+using Penner.Core.Mapping;
+
+namespace Penner.Core.Polishing;
+
+/// <summary>Minimizes the true symmetric Dirichlet energy of a flip-free map under constraints, without a flip.</summary>
+public sealed class Polisher(UvMesh mesh, double[] weights, CancellationToken cancel = default)
+{
+    /// <summary>A constraint that misses by less than this can be closed exactly at no visible cost.</summary>
+    public const double Met = 1e-3;
+
+    private const int StepLimit = 400;
+    private const int RoundLimit = 40;
+
+    // The distortion that single-precision UVs have from rounding alone.
+    private const double Imperceptible = 1e-11;
+
+    private readonly UvEnergy energy = new(mesh, weights);
+
+    /// <summary>A step that gains less than this share of the distortion is the last.</summary>
+    public double Tolerance { get; init; } = 1e-3;
+
+    /// <summary>Per point: it must not move.</summary>
+    public bool[]? Locked { get; init; }
+
+    /// <summary>Each triangle's area, times its face's importance.</summary>
+    public static double[] AreaWeights(UvMesh mesh, Func<int, double>? importance = null) =>
+        [.. Enumerable.Range(0, mesh.Count).Select(t => mesh.RestArea(t) * (importance?.Invoke(mesh.Faces[t]) ?? 1))];
+
+    /// <summary>Moves the mesh's UVs, and returns by how much the worst constraint is still missed.</summary>
+    public double Run(IEnumerable<UvConstraint>? constraints = null)
+    {
+        var forces = new ConstraintForces(constraints ?? [], mesh.Uvs);
+        var newton = new UvNewton(energy, forces, mesh.Uvs, Locked, cancel);
+        if (forces.AllHeld)
+        {
+            Descend(newton, StepLimit);
+        }
+        else
+        {
+            Pull(newton, forces);
+        }
+
+        if (!forces.IsEmpty && forces.Violation(mesh.Uvs) < 10 * Met)
+        {
+            newton.Settle(default(SymmetricDirichlet));
+        }
+
+        return forces.Violation(mesh.Uvs);
+    }
+
+    /// <summary>True if it converged.</summary>
+    private bool Descend(UvNewton newton, int limit)
+    {
+        var slowSteps = 0;
+        for (var step = 0; step < limit; step++)
+        {
+            var fall = newton.Step(default(SymmetricDirichlet));
+            var enough = (Tolerance * energy.Value(default(SymmetricDirichlet), mesh.Uvs)) + (Imperceptible * energy.TotalWeight);
+
+            // A step that one triangle cut short says little about how much is left to gain.
+            slowSteps = fall > enough ? 0 : slowSteps + 1;
+            if (fall == 0 || slowSteps >= (newton.LastStep >= 0.9 ? 1 : 5))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    private void Pull(UvNewton newton, ConstraintForces forces)
+    {
+        var violation = double.PositiveInfinity;
+        for (var round = 0; round < RoundLimit; round++)
+        {
+            var converged = Descend(newton, round == 0 ? StepLimit : 6);
+            var before = violation;
+            violation = forces.Violation(mesh.Uvs);
+            if (converged && violation < Met)
+            {
+                return;
+            }
+
+            forces.LearnSoft(mesh.Uvs);
+            if (violation > Met && violation > before / 5)
+            {
+                forces.Tightness = Math.Min(4 * forces.Tightness, ConstraintForces.Rigid / 10);
+            }
+        }
+    }
+}

@@ -1,0 +1,153 @@
+using Penner.Core.Linear;
+using Penner.Core.Mapping;
+using static Penner.Core.Topology.Triangulation;
+
+namespace Penner.Core.Polishing;
+
+/// <summary>
+/// Turns inverted triangles over by moving the points around them, in ever wider rings and at the map's local scale.
+/// One scale for the whole map fails where the map's own varies widely.
+/// </summary>
+/// <param name="locked">Per point: it must not move. Null if all may.</param>
+public sealed class Untangler(UvMesh mesh, bool[]? locked, CancellationToken cancel = default)
+{
+    private const int StepLimit = 120;
+
+    /// <summary>Rings stop growing at this many triangles, which bounds the time that a hopeless case takes.</summary>
+    public int LargestRegion { get; init; } = 20_000;
+
+    /// <summary>True if no triangle is inverted any more. Otherwise the map has at most as many as it had.</summary>
+    public bool Run()
+    {
+        var (inverted, lastSize) = (mesh.CountInverted(), -1);
+        for (var rings = 1; inverted > 0 && rings <= 256; rings *= 2)
+        {
+            var (region, isLocked) = Region(rings);
+            if (region.Length == lastSize || (lastSize > 0 && region.Length > LargestRegion))
+            {
+                break;
+            }
+
+            Vec2[] before = [.. mesh.Uvs];
+            Relax(region, isLocked);
+            var left = mesh.CountInverted();
+            if (left >= inverted || CoversTwice())
+            {
+                before.CopyTo(mesh.Uvs, 0);
+                (left, lastSize) = (inverted, region.Length);
+            }
+
+            inverted = left;
+        }
+
+        return inverted == 0;
+    }
+
+    private (int[] Triangles, bool[] IsLocked) Region(int rings)
+    {
+        var isFree = new bool[mesh.Uvs.Length];
+        bool Touches(int t) => isFree[mesh.Triangles[3 * t]] || isFree[mesh.Triangles[(3 * t) + 1]] || isFree[mesh.Triangles[(3 * t) + 2]];
+        int[] region = [.. Enumerable.Range(0, mesh.Count).Where(t => !(mesh.UvArea(t) > 0))];
+        for (var ring = 0; ring < rings && region.Length < mesh.Count; ring++)
+        {
+            cancel.ThrowIfCancellationRequested();
+            foreach (var t in region)
+            {
+                isFree[mesh.Triangles[3 * t]] = isFree[mesh.Triangles[(3 * t) + 1]] = isFree[mesh.Triangles[(3 * t) + 2]] = true;
+            }
+
+            region = [.. Enumerable.Range(0, mesh.Count).Where(Touches)];
+        }
+
+        var isLocked = isFree.Select((free, point) => (!free && region.Length < mesh.Count) || locked?[point] == true).ToArray();
+
+        // A triangle that cannot move would hold the smoothing up for all the others.
+        return (Array.FindAll(region, t => Enumerable.Range(3 * t, 3).Any(corner => !isLocked[mesh.Triangles[corner]])), isLocked);
+    }
+
+    private void Relax(int[] region, bool[] isLocked)
+    {
+        if (region.Length == 0)
+        {
+            return;
+        }
+
+        var names = new Dictionary<int, int>();
+        int[] corners = [.. region.SelectMany(t => Enumerable.Range(3 * t, 3))];
+        var triangles = Array.ConvertAll(corners, corner => mesh.Triangles[corner] is var point && names.TryAdd(point, names.Count) ? names.Count - 1 : names[point]);
+        var local = new UvMesh([.. names.Keys.Select(point => mesh.Uvs[point])], triangles, [.. region.SelectMany(Thickened)], region);
+        ScaleRestToMap(local);
+        var energy = new UvEnergy(local, Vectors.Filled(region.Length, 1.0));
+        var newton = new UvNewton(energy, new ConstraintForces([], local.Uvs), local.Uvs, [.. names.Keys.Select(point => isLocked[point])], cancel);
+        Anneal(energy, newton, local.Uvs);
+        foreach (var (point, name) in names)
+        {
+            mesh.Uvs[point] = local.Uvs[name];
+        }
+    }
+
+    /// <summary>Lowers the smoothing as fast as the energy follows, on the schedule of Garanzha et al. 2021.</summary>
+    private static void Anneal(UvEnergy energy, UvNewton newton, Vec2[] uvs)
+    {
+        var density = new SmoothedDistortion(Math.Max(0.3, -0.3 * energy.LeastDeterminant(uvs)));
+        for (var step = 0; step < StepLimit && density.Smoothing > 1e-9; step++)
+        {
+            var value = energy.Value(density, uvs);
+            var gain = (newton.Step(density) + newton.Step(density)) / value;
+            var least = energy.LeastDeterminant(uvs);
+            if (least > density.Smoothing / 2)
+            {
+                return;
+            }
+
+            var aim = (1 - Math.Clamp(gain, 0.3, 0.9)) * density.Smooth(least);
+            density = new SmoothedDistortion(least < aim ? 2 * Math.Sqrt(aim * (aim - least)) : least / 4);
+        }
+    }
+
+    /// <summary>A sliver's own shape would pull it back to the edge of flipping.</summary>
+    private Vec2[] Thickened(int triangle)
+    {
+        var rest = mesh.Rest.AsSpan(3 * triangle, 3);
+        var (a, b, c) = ((rest[1] - rest[0]).Length, (rest[2] - rest[1]).Length, (rest[0] - rest[2]).Length);
+        var padding = 0.01 * (a + b + c);
+        (a, b, c) = (a + padding, b + padding, c + padding);
+        var along = ((a * a) + (c * c) - (b * b)) / (2 * a);
+        return [default, new Vec2(a, 0), new Vec2(along, Math.Sqrt((c * c) - (along * along)))];
+    }
+
+    private static void ScaleRestToMap(UvMesh local)
+    {
+        var (mapped, rest) = (new double[local.Uvs.Length], new double[local.Uvs.Length]);
+        for (var corner = 0; corner < local.Triangles.Length; corner++)
+        {
+            var (t, point) = (corner / 3, local.Triangles[corner]);
+            var side = local.Uvs[local.Triangles[Next(corner)]] - local.Uvs[point];
+            mapped[point] += Math.Abs(local.UvArea(t)) + (1e-3 * side.LengthSquared);
+            rest[point] += local.RestArea(t);
+        }
+
+        for (var corner = 0; corner < local.Triangles.Length; corner++)
+        {
+            var points = local.Triangles.AsSpan(corner / 3 * 3, 3);
+            var ratio = (mapped[points[0]] + mapped[points[1]] + mapped[points[2]]) / (rest[points[0]] + rest[points[1]] + rest[points[2]]);
+            local.Rest[corner] = Math.Sqrt(Math.Max(ratio, 1e-60)) * local.Rest[corner];
+        }
+    }
+
+    /// <summary>Triangles can all be upright and still wind twice around a point.</summary>
+    private bool CoversTwice()
+    {
+        var (turn, balance) = (new double[mesh.Uvs.Length], new int[mesh.Uvs.Length]);
+        for (var corner = 0; corner < mesh.Triangles.Length; corner++)
+        {
+            var (point, ahead, behind) = (mesh.Triangles[corner], mesh.Triangles[Next(corner)], mesh.Triangles[Previous(corner)]);
+
+            // Around an inner point each neighbour is once ahead and once behind.
+            balance[point] ^= ahead ^ behind;
+            turn[point] += (mesh.Uvs[ahead] - mesh.Uvs[point]).AngleTo(mesh.Uvs[behind] - mesh.Uvs[point]);
+        }
+
+        return turn.Where((angle, point) => balance[point] == 0 && angle > 3 * Math.PI).Any();
+    }
+}

@@ -1,0 +1,203 @@
+using Penner.Core.Linear;
+using static Penner.Core.Topology.Triangulation;
+
+namespace Penner.Core.Polishing;
+
+/// <summary>Newton steps on a map's UVs, in place. With a barrier density no step flips a triangle.</summary>
+public sealed class UvNewton
+{
+    // A step stops this share of the way to the first collapse.
+    private const double Caution = 0.9;
+
+    private readonly UvEnergy energy;
+    private readonly ConstraintForces forces;
+    private readonly Vec2[] uvs;
+    private readonly SparseSolver solver;
+    private readonly int[] offsets;
+    private readonly Vec2[] gradient;
+    private readonly Vec2[] direction;
+    private readonly Vec2[] trial;
+    private readonly double[] unknowns;
+
+    /// <param name="isLocked">Per point: it must not move. Null if all may.</param>
+    public UvNewton(UvEnergy energy, ConstraintForces forces, Vec2[] uvs, bool[]? isLocked, CancellationToken cancel)
+    {
+        (this.energy, this.forces, this.uvs, solver) = (energy, forces, uvs, new SparseSolver(cancel));
+        var triangles = energy.Triangles;
+        var (isFree, pairs) = (new bool[uvs.Length], new int[2 * triangles.Length]);
+        for (var corner = 0; corner < triangles.Length; corner++)
+        {
+            isFree[triangles[corner]] = isLocked?[triangles[corner]] != true;
+            (pairs[2 * corner], pairs[(2 * corner) + 1]) = (triangles[corner], triangles[Next(corner)]);
+        }
+
+        System = new BlockSystem(isFree, forces.IsEmpty ? pairs : [.. pairs, .. forces.Pairs()]);
+        offsets = new int[triangles.Length];
+        for (var corner = 0; corner < triangles.Length; corner++)
+        {
+            offsets[corner] = System.Offset(triangles[corner], triangles[Next(corner)]);
+        }
+
+        (gradient, direction, trial) = (new Vec2[uvs.Length], new Vec2[uvs.Length], new Vec2[uvs.Length]);
+        unknowns = new double[System.Matrix.Size];
+    }
+
+    /// <summary>Holds the Hessian of the last step.</summary>
+    public BlockSystem System { get; }
+
+    /// <summary>The last step's length as a share of the Newton step.</summary>
+    public double LastStep { get; private set; }
+
+    /// <summary>Returns by how much the energy, with the constraints' terms, fell.</summary>
+    public double Step<TDensity>(TDensity density)
+        where TDensity : struct, IDensity
+    {
+        if (!Linearize(density))
+        {
+            return LastStep = 0;
+        }
+
+        var slope = Solve();
+        var fall = LineSearch(density, slope);
+        forces.Track(uvs);
+        return fall;
+    }
+
+    /// <summary>Closes the constraints' last gaps with the least work against the surface.</summary>
+    public void Settle<TDensity>(TDensity density)
+        where TDensity : struct, IDensity
+    {
+        forces.Clamp();
+        var violation = forces.Violation(uvs);
+        var isFactorized = false;
+        for (var round = 0; round < 12 && violation > 1e-13 && (isFactorized || Linearize(density)); round++)
+        {
+            Array.Clear(gradient);
+            forces.Differentiate(uvs, gradient, null);
+            Solve();
+            MoveTrial(Math.Min(1, UvEnergy.FirstCollapse(energy.Triangles, uvs, direction) / 2));
+            var smaller = forces.Violation(trial);
+            if (!(smaller < violation / 1.2) && (!isFactorized || violation < 1e-10))
+            {
+                return;
+            }
+
+            isFactorized = smaller < violation / 10;
+            if (smaller < violation)
+            {
+                trial.CopyTo(uvs, 0);
+                violation = smaller;
+            }
+        }
+    }
+
+    private bool Linearize<TDensity>(TDensity density)
+        where TDensity : struct, IDensity
+    {
+        var matrix = System.Matrix;
+        Array.Clear(gradient);
+        Array.Clear(matrix.Values);
+        energy.Differentiate(density, uvs, gradient, System, offsets);
+        forces.Calibrate(uvs, System);
+        forces.Differentiate(uvs, gradient, System);
+
+        // Sliding and turning the whole map cost nothing, so the Hessian is singular without this.
+        for (var damping = 1e-13; damping < 1e-3 && matrix.Size > 0; damping *= 1e3)
+        {
+            for (var i = 0; i < matrix.Size; i += 2)
+            {
+                var extra = damping * (matrix.Diagonal(i) + matrix.Diagonal(i + 1));
+                matrix.Diagonal(i) += extra;
+                matrix.Diagonal(i + 1) += extra;
+            }
+
+            if (solver.Factorize(matrix))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    /// <summary>Turns the gradient into the Newton direction, and returns the slope along it.</summary>
+    private double Solve()
+    {
+        var unknown = System.Unknown;
+        for (var point = 0; point < unknown.Length; point++)
+        {
+            if (unknown[point] >= 0)
+            {
+                (unknowns[2 * unknown[point]], unknowns[(2 * unknown[point]) + 1]) = -gradient[point];
+            }
+        }
+
+        solver.Solve(unknowns);
+        var slope = 0.0;
+        for (var point = 0; point < unknown.Length; point++)
+        {
+            direction[point] = unknown[point] < 0 ? default : new Vec2(unknowns[2 * unknown[point]], unknowns[(2 * unknown[point]) + 1]);
+            slope += direction[point].Dot(gradient[point]);
+        }
+
+        return slope;
+    }
+
+    private double LineSearch<TDensity>(TDensity density, double slope)
+        where TDensity : struct, IDensity
+    {
+        LastStep = 0;
+        if (!(slope < 0 && double.IsFinite(slope)))
+        {
+            return 0;
+        }
+
+        forces.LearnHeld(uvs, direction);
+        double ValueAt(double step)
+        {
+            MoveTrial(step);
+            return energy.Value(density, trial) + forces.Value(trial);
+        }
+
+        var longest = TDensity.IsBarrier ? Caution * UvEnergy.FirstCollapse(energy.Triangles, uvs, direction) : 8;
+        var (start, step) = (ValueAt(0), Math.Min(1, longest));
+        var value = ValueAt(step);
+
+        // A crushed triangle recovers only a third of its size per Newton step, so longer steps pay.
+        var factor = value < start + (0.55 * step * slope) && step < longest ? 2 : 0.5;
+        for (var round = 0; round < 40; round++)
+        {
+            var isDescent = value < start + (1e-4 * step * slope);
+            if (isDescent && factor < 1 && value < start + (0.3 * step * slope))
+            {
+                break;
+            }
+
+            var next = Math.Min(factor * step, longest);
+            var nextValue = next == step ? value : ValueAt(next);
+            if (isDescent && !(nextValue < value))
+            {
+                break;
+            }
+
+            (step, value) = (next, nextValue);
+        }
+
+        if (!(value < start))
+        {
+            return 0;
+        }
+
+        MoveTrial(LastStep = step);
+        trial.CopyTo(uvs, 0);
+        return start - value;
+    }
+
+    private void MoveTrial(double step)
+    {
+        for (var point = 0; point < uvs.Length; point++)
+        {
+            trial[point] = uvs[point] + (step * direction[point]);
+        }
+    }
+}
