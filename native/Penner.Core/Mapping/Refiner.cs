@@ -20,6 +20,9 @@ public sealed class Refiner(SurfaceMap map, Overlay overlay, CancellationToken c
     /// <summary>The faces that would be inverted, or crushed beyond storing, without a new vertex.</summary>
     public IEnumerable<int> InvertedFaces() => Enumerable.Range(0, map.Mesh.FaceCount).Where(IsInverted);
 
+    /// <summary>Some face looks upright in the plane, but one of its corners goes a full turn too far or too short.</summary>
+    public bool WindsWrongly() => overlay.Chords.Angles.Take(map.Mesh.HalfedgeCount).Any(angle => angle is < -Math.PI or > Math.Tau);
+
     /// <summary>False if rounding leaves a face with no valid pieces. The map is then of no use.</summary>
     public bool Refine()
     {

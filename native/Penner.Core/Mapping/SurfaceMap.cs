@@ -95,6 +95,9 @@ public sealed class SurfaceMap
             .Prepend(Corner(h));
     }
 
+    /// <summary>The points along a halfedge, from its origin to its tip.</summary>
+    public int[] Points(int h) => [.. Nodes(h).Select(node => node.Point), Opened.Tip(h)];
+
     public Node[] Outline(int face) => [.. Nodes(3 * face), .. Nodes((3 * face) + 1), .. Nodes((3 * face) + 2)];
 
     public bool IsRefined(int face) => pieces.ContainsKey(face);

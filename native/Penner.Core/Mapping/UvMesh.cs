@@ -31,6 +31,19 @@ public sealed record UvMesh(Vec2[] Uvs, int[] Triangles, Vec2[] Rest, int[] Face
 
     public int CountInverted() => Enumerable.Range(0, Count).Count(triangle => !(UvArea(triangle) > 0));
 
+    /// <summary>The triangles that are not inverted, on the same UVs.</summary>
+    public UvMesh Upright()
+    {
+        int[] kept = [.. Enumerable.Range(0, Count).Where(triangle => UvArea(triangle) > 0)];
+        T[] PerCorner<T>(T[] values) => [.. kept.SelectMany(triangle => values[(3 * triangle)..((3 * triangle) + 3)])];
+        return kept.Length == Count ? this : new(Uvs, PerCorner(Triangles), PerCorner(Rest), Array.ConvertAll(kept, t => Faces[t]));
+    }
+
+    /// <summary>The same map, taken as its own shape at rest.</summary>
+    public UvMesh AtRest() => this with { Rest = Array.ConvertAll(Triangles, point => Uvs[point]) };
+
+    public double RestHeight(int triangle) => Height(Rest[3 * triangle], Rest[(3 * triangle) + 1], Rest[(3 * triangle) + 2]);
+
     /// <summary>
     /// The area mean of the symmetric Dirichlet energy minus 4 over the triangles that are not inverted,
     /// at the scale of the UVs that makes it least.

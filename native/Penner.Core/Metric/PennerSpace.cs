@@ -88,12 +88,10 @@ public sealed class PennerSpace
         }
     }
 
-    /// <summary>The coordinates of the flat metric that has these Euclidean lengths on the input triangles.</summary>
-    public double[] CoordinatesOf(double[] inputLengths)
+    /// <summary>The coordinates of a metric from another space on the same input triangulation.</summary>
+    public double[] Adopt(PennerSpace other, ReadOnlySpan<double> lambda)
     {
-        var mesh = new DecoratedMesh(
-            Doubling.Mesh.Clone(), Array.ConvertAll(Doubling.OriginalEdge, edge => 2 * Math.Log(inputLengths[edge])));
-        Undo(mesh, mesh.MakeDelaunayEuclidean(_ => true));
+        var mesh = other.OnInput(lambda);
         FlipToBase(mesh, null);
         return mesh.Lambda[..Dimension];
     }

@@ -14,10 +14,10 @@ public sealed class ConstraintForces
     private readonly double[] surfaceStiffness;
     private readonly double[] multipliers;
 
-    public ConstraintForces(IEnumerable<UvConstraint> given, Vec2[] uvs)
+    public ConstraintForces(IEnumerable<UvConstraint> given, Vec2[] uvs, bool mayHold = true)
     {
         constraints = [.. given];
-        isHeld = Array.ConvertAll(constraints, c => c.Kind == ConstraintKind.Linear && Math.Abs(c.At(uvs).Residual) < 1e-5);
+        isHeld = Array.ConvertAll(constraints, c => mayHold && c.Kind == ConstraintKind.Linear && Math.Abs(c.At(uvs).Residual) < 1e-5);
         (surfaceStiffness, multipliers) = (new double[constraints.Length], new double[constraints.Length]);
     }
 

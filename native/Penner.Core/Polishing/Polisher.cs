@@ -10,6 +10,7 @@ public sealed class Polisher(UvMesh mesh, double[] weights, CancellationToken ca
 
     private const int StepLimit = 400;
     private const int RoundLimit = 40;
+    private const int StallLimit = 4;
 
     // The distortion that single-precision UVs have from rounding alone.
     private const double Imperceptible = 1e-11;
@@ -48,6 +49,20 @@ public sealed class Polisher(UvMesh mesh, double[] weights, CancellationToken ca
         return forces.Violation(mesh.Uvs);
     }
 
+    /// <summary>Draws every point to within reach of its goal, no harder than that takes.</summary>
+    public void Approach(Vec2[] goals, double reach)
+    {
+        Vec2[] axes = [new(1, 0), new(0, 1)];
+        var springs = goals.SelectMany((goal, point) => axes.Select(axis => UvConstraint.Component(new(-1, point), axis, axis.Dot(goal), reach)));
+        var forces = new ConstraintForces(springs, mesh.Uvs, mayHold: false) { Tightness = 0.5 / goals.Length };
+        var newton = new UvNewton(energy, forces, mesh.Uvs, Locked, cancel);
+        for (var round = 0; round < 12 && mesh.Uvs.Zip(goals).Any(pair => (pair.First - pair.Second).Length > reach); round++)
+        {
+            newton.Step(default(SymmetricDirichlet));
+            forces.Tightness *= 4;
+        }
+    }
+
     /// <summary>True if it converged.</summary>
     private bool Descend(UvNewton newton, int limit)
     {
@@ -70,8 +85,8 @@ public sealed class Polisher(UvMesh mesh, double[] weights, CancellationToken ca
 
     private void Pull(UvNewton newton, ConstraintForces forces)
     {
-        var violation = double.PositiveInfinity;
-        for (var round = 0; round < RoundLimit; round++)
+        var (violation, stalls) = (double.PositiveInfinity, 0);
+        for (var round = 0; round < RoundLimit && stalls < StallLimit; round++)
         {
             var converged = Descend(newton, round == 0 ? StepLimit : 6);
             var before = violation;
@@ -81,6 +96,7 @@ public sealed class Polisher(UvMesh mesh, double[] weights, CancellationToken ca
                 return;
             }
 
+            stalls = violation > Met && violation > 0.95 * before && forces.Tightness > 100 ? stalls + 1 : 0;
             forces.LearnSoft(mesh.Uvs);
             if (violation > Met && violation > before / 5)
             {

@@ -1,5 +1,4 @@
 using Penner.Core.Metric;
-using static Penner.Core.Topology.Triangulation;
 
 namespace Penner.Core.Preparation;
 
@@ -51,11 +50,7 @@ public sealed class BorderPlan
         foreach (var h in loop)
         {
             length += island.Shape.Lengths[island.Mesh.Edge[h]];
-            turning += Math.PI;
-            for (var corner = h; corner >= 0; corner = island.Mesh.Twin[Previous(corner)])
-            {
-                turning -= island.Shape.Angle(corner);
-            }
+            turning += Math.PI - island.BorderAngle(h);
         }
 
         return length * (1.02 + Math.Clamp(turning / Math.Tau, -1, 1));

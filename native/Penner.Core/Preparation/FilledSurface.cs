@@ -8,6 +8,8 @@ namespace Penner.Core.Preparation;
 /// </summary>
 public sealed class FilledSurface
 {
+    private readonly IReadOnlyList<int[]> holes;
+
     public FilledSurface(Island island, IReadOnlyList<int[]> holes)
     {
         var mesh = island.Mesh;
@@ -25,30 +27,33 @@ public sealed class FilledSurface
         }
 
         Mesh = holes.Count == 0 ? mesh : new Triangulation(mesh.VertexCount + holes.Count, [.. origin], [.. twin]);
-        Lengths = new double[Mesh.EdgeCount];
-        island.Shape.Lengths.CopyTo(Lengths, 0);
-        foreach (var rim in holes)
-        {
-            SetSpokes(island, rim);
-        }
+        this.holes = holes;
+        Lengths = WithSpokes(island.Shape.Lengths, h => (island.Positions[mesh.Origin[h]] - island.Positions[0]) / island.Shape.Size);
     }
 
     public Triangulation Mesh { get; }
 
     public double[] Lengths { get; }
 
-    private void SetSpokes(Island island, int[] rim)
+    /// <summary>Lengths for all edges, given the island's own and the position of each of its corners.</summary>
+    public double[] WithSpokes(double[] ownLengths, Func<int, Vec3> position)
     {
-        Vec3 At(int h) => (island.Positions[Mesh.Origin[h]] - island.Positions[Mesh.Origin[rim[0]]]) / island.Shape.Size;
-        var perimeter = rim.Sum(h => Lengths[Mesh.Edge[h]]);
-        var centre = rim.Aggregate(
-            default(Vec3), (sum, h) => sum + (Lengths[Mesh.Edge[h]] / perimeter / 2 * (At(h) + At(Triangulation.Next(h)))));
-
-        // The centre of a slit lies on its rim. Lifting it keeps every triangle of the fan real.
-        var lift = Math.Max(0.02 * perimeter, RestShape.LeastHeight);
-        foreach (var h in rim)
+        var lengths = new double[Mesh.EdgeCount];
+        ownLengths.CopyTo(lengths, 0);
+        foreach (var rim in holes)
         {
-            Lengths[Mesh.Edge[Triangulation.Next(Mesh.Twin[h])]] = Math.Sqrt((At(h) - centre).LengthSquared + (lift * lift));
+            var perimeter = rim.Sum(h => lengths[Mesh.Edge[h]]);
+            var centre = rim.Aggregate(
+                default(Vec3), (sum, h) => sum + (lengths[Mesh.Edge[h]] / perimeter / 2 * (position(h) + position(Triangulation.Next(h)))));
+
+            // The centre of a slit lies on its rim. Lifting it keeps every triangle of the fan real.
+            var lift = Math.Max(0.02 * perimeter, RestShape.LeastHeight);
+            foreach (var h in rim)
+            {
+                lengths[Mesh.Edge[Triangulation.Next(Mesh.Twin[h])]] = Math.Sqrt((position(h) - centre).LengthSquared + (lift * lift));
+            }
         }
+
+        return lengths;
     }
 }

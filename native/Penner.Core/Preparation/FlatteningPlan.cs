@@ -8,7 +8,10 @@ namespace Penner.Core.Preparation;
 /// <summary>What is asked of one island: an angle or "free" per vertex, the holes to fill, and the cuts.</summary>
 public sealed class FlatteningPlan
 {
-    public FlatteningPlan(Island island, double[] marks, bool straightBorder, bool mayBalance)
+    public const double NoDistortion = 1e-9;
+
+    /// <param name="cutAtSeams">The island still spans its seams, and is to be flat across them.</param>
+    public FlatteningPlan(Island island, double[] marks, bool straightBorder, bool mayBalance, bool cutAtSeams = false)
     {
         (Island, Marks) = (island, marks);
         Border = new BorderPlan(island, marks, straightBorder);
@@ -33,7 +36,7 @@ public sealed class FlatteningPlan
                 Filled.Mesh, Targets, Array.FindAll(marked, v => marks[v] > 0), mayBalance, island.Face);
         }
 
-        Cuts = FindCuts();
+        Cuts = FindCuts([.. Enumerable.Range(0, island.Mesh.EdgeCount).Select(edge => cutAtSeams && IsInnerSeam(edge))]);
     }
 
     public Island Island { get; }
@@ -51,6 +54,13 @@ public sealed class FlatteningPlan
     /// <summary>Per edge of the island. Both sides of a cut have one length.</summary>
     public bool[] Cuts { get; }
 
+    /// <summary>Nothing is asked but flatness, so the island's own triangles allow a flip-free map.</summary>
+    public bool IsFree => !Marks.Any(mark => mark != 0) && !Cuts.Contains(true);
+
+    /// <summary>Every prescribed angle is a multiple of 90°, so the cuts can all turn by quarter turns.</summary>
+    public bool HasRightAngles => Targets.Zip(Filled.Mesh.BorderVertices()).All(vertex =>
+        vertex.First == AngleConstraints.Free ? vertex.Second : Math.Abs(Math.IEEERemainder(vertex.First, Math.PI / 2)) < 1e-9);
+
     /// <summary>What was done to make the marks satisfy Gauss–Bonnet, if the artist should know.</summary>
     public string? Balancing { get; }
 
@@ -66,9 +76,8 @@ public sealed class FlatteningPlan
     /// <summary>The map of an unmarked island that unfolds with no stretch at all, which no metric can better.</summary>
     public SurfaceMap? TryUnfold()
     {
-        const double Negligible = 1e-9;
         var (mesh, shape) = (Island.Mesh, Island.Shape);
-        if (Marks.Any(mark => mark != 0) || Cuts.Contains(true))
+        if (!IsFree)
         {
             return null;
         }
@@ -89,7 +98,7 @@ public sealed class FlatteningPlan
 
         var map = new SurfaceMap(mesh, shape.Corners, Cuts, new Layout(mesh, chords, Cuts));
         var triangles = map.ToUvMesh();
-        return triangles.Distortion().Distortion < Negligible && triangles.CountInverted() == 0 ? map : null;
+        return triangles.Distortion().Distortion < NoDistortion && triangles.CountInverted() == 0 ? map : null;
     }
 
     /// <summary>The largest miss of a prescribed angle in the map's UVs.</summary>
@@ -100,33 +109,47 @@ public sealed class FlatteningPlan
             return 0;
         }
 
-        var sums = map.AngleSums();
-        foreach (var h in Border.Holes.SelectMany(loop => loop))
-        {
-            sums[Island.Mesh.Origin[h]] = Math.Tau;
-        }
-
-        return sums.Select((sum, v) => Targets[v] == AngleConstraints.Free ? 0 : Math.Abs(sum - Targets[v])).Max();
+        var wanted = WantedAngles();
+        return map.AngleSums().Select((sum, v) => wanted[v] == AngleConstraints.Free ? 0 : Math.Abs(sum - wanted[v])).Max();
     }
 
-    private bool[] FindCuts()
+    /// <summary>Per vertex: the angle of the island's own faces. On a hole it is not the filled surface's target.</summary>
+    public double[] WantedAngles()
+    {
+        var wanted = Targets[..Marks.Length];
+        foreach (var hole in Border.Holes)
+        {
+            var plain = Border.StraightHoles.Contains(hole) ? Math.PI : AngleConstraints.Free;
+            foreach (var v in hole.Select(h => Island.Mesh.Origin[h]))
+            {
+                wanted[v] = Marks[v] == 0 ? plain : Marks[v];
+            }
+        }
+
+        return wanted;
+    }
+
+    private bool IsInnerSeam(int edge) => Island.Mesh.Twin[Island.Mesh.HalfedgeOf[edge]] >= 0 && Island.Has(edge, CornerMarks.Seam);
+
+    private bool[] FindCuts(bool[] seams)
     {
         var (mesh, ownEdges) = (Filled.Mesh, Island.Mesh.EdgeCount);
         var onBorder = mesh.BorderVertices();
         bool[] cones = [.. Targets.Select((target, v) => !onBorder[v] && Math.Abs(target - Math.Tau) > 1e-12)];
         if (mesh.EulerCharacteristic == 1 && !cones.Contains(true))
         {
-            return new bool[ownEdges];
+            return seams;
         }
 
         var costs = Vectors.Filled(mesh.EdgeCount, double.PositiveInfinity);
+        Island.CutCosts().CopyTo(costs, 0);
         for (var edge = 0; edge < ownEdges; edge++)
         {
-            // The rim of a hole is open already.
+            // A seam and the rim of a hole are open already, and a cut hides in a sharp edge.
             var isRim = Island.Mesh.Twin[Island.Mesh.HalfedgeOf[edge]] < 0;
-            costs[edge] = Island.IsDiagonal(edge) ? costs[edge] : Filled.Lengths[edge] * (isRim ? 0.1 : 1);
+            costs[edge] *= seams[edge] ? 1e-6 : isRim ? 0.1 : Island.Has(edge, CornerMarks.Sharp) ? 0.5 : 1;
         }
 
-        return CutGraph.Find(mesh, costs, cones)[..ownEdges];
+        return [.. CutGraph.Find(mesh, costs, cones).Zip(seams, (cut, seam) => cut || seam)];
     }
 }

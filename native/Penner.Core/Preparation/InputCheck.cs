@@ -8,7 +8,7 @@ public static class InputCheck
     public const double LargestCone = 20 * Math.PI;
 
     // Squares and products of coordinates must stay finite.
-    private const double LargestCoordinate = 1e60;
+    public const double LargestCoordinate = 1e60;
 
     public static void Validate(MeshInput input)
     {
@@ -81,6 +81,7 @@ public static class InputCheck
             throw new UnwrapException("a vertex has a NaN or infinite coordinate. Move or delete it.", face);
         }
 
+        Require(input.VertexWeights.Length == 0 || input.VertexWeights[vertex] is >= 0 and <= 1, "a weight is not from 0 to 1");
         if (input.ConeAngle(vertex) is not (0 or MeshInput.FreeCone or (>= SmallestCone and <= LargestCone)) and var angle)
         {
             throw new UnwrapException(

@@ -84,6 +84,29 @@ public sealed class Island
         Sources[Mesh.HalfedgeOf[edge]] is { Side: >= 0 } source
         && (Input.Has(source.Side, mark) || (source.Opposite >= 0 && Input.Has(source.Opposite, mark)));
 
+    /// <summary>Per edge: its length, or infinity where it cannot be cut.</summary>
+    public double[] CutCosts() => [.. Shape.Lengths.Select((length, edge) => IsDiagonal(edge) ? double.PositiveInfinity : length)];
+
+    /// <summary>The surface's angle at the origin of a border halfedge.</summary>
+    public double BorderAngle(int h)
+    {
+        var angle = 0.0;
+        for (var corner = h; corner >= 0; corner = Mesh.Rotate(corner))
+        {
+            angle += Shape.Angle(corner);
+        }
+
+        return angle;
+    }
+
+    /// <summary>A factor on the face's area: how much more low stretch matters there than at weight 0.</summary>
+    public double Importance(int face)
+    {
+        const double AtFullWeight = 30;
+        double Weight(int corner) => Input.VertexWeights[InputVertices[Mesh.Origin[(3 * face) + corner]]];
+        return Input.VertexWeights.Length == 0 ? 1 : Math.Pow(AtFullWeight, (Weight(0) + Weight(1) + Weight(2)) / 3);
+    }
+
     /// <summary>The islands that remain once these edges are cut and may open freely.</summary>
     public Island[] Split(bool[] cuts) =>
         cuts.Contains(true) ? Components(Input, Sources, [.. Mesh.CutAlong(cuts).Twin]) : [this];

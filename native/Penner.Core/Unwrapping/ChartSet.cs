@@ -10,30 +10,30 @@ namespace Penner.Core.Unwrapping;
 /// <param name="Points">Per vertex of the chart: its point in the island's map.</param>
 public sealed record IslandChart(SolvedIsland Owner, Chart Chart, UvMesh Mesh, int[] Points);
 
-/// <summary>The charts of all islands, at one texel density, and their way into the UV square.</summary>
-public sealed class ChartSet(IEnumerable<SolvedIsland> islands)
+/// <summary>The charts of all islands in their final place. Their UVs, and the maps', are rounded as they will be stored.</summary>
+public sealed class ChartSet
 {
-    public IslandChart[] Charts { get; } = [.. islands.Where(island => island.Map is not null).SelectMany(Split)];
-
-    /// <summary>Gives every map its final UVs, rounded as they will be stored.</summary>
-    public void Place(UnwrapOptions options, CancellationToken cancel)
+    public ChartSet(SolvedIsland[] islands, UnwrapOptions options, CancellationToken cancel)
     {
-        Packer.Pack(Array.ConvertAll(Charts, chart => chart.Chart), options.Margin, 1, cancel);
-        foreach (var (owner, chart, _, points) in Charts)
+        Charts = [.. islands.Where(island => island.Map is not null).SelectMany(Split)];
+        new ChartPlacer(options, cancel).Place(Charts);
+        foreach (var chart in Charts)
         {
-            for (var i = 0; i < points.Length; i++)
+            var pins = chart.Owner.Pins;
+            Rounding.ToSingle(chart.Mesh, chart.Owner.IsMirrored, vertex => pins.ContainsKey(chart.Points[vertex]));
+            for (var vertex = 0; vertex < chart.Points.Length; vertex++)
             {
-                owner.Map!.Uvs[points[i]] = chart.Uvs[i] = chart.Uvs[i].ToSingle();
+                chart.Owner.Map!.Uvs[chart.Points[vertex]] = chart.Chart.Uvs[vertex];
             }
         }
     }
 
+    public IslandChart[] Charts { get; }
+
     private static IEnumerable<IslandChart> Split(SolvedIsland solved)
     {
-        var (island, map) = (solved.Island, solved.Map!);
+        var map = solved.Map!;
         var all = map.ToUvMesh();
-        var range = Enumerable.Range(0, all.Count);
-        var scale = island.Shape.Size * Math.Sqrt(range.Sum(all.RestArea) / range.Sum(t => Math.Abs(all.UvArea(t))));
         var positions = PointPositions(solved);
         var (labels, count) = DisjointSets.OfFaces(map.Opened.Twin);
         var groups = new Groups(Array.ConvertAll(all.Faces, face => labels[face]), count);
@@ -54,10 +54,10 @@ public sealed class ChartSet(IEnumerable<SolvedIsland> islands)
                 (corners[i], rest[i]) = (local[all.Triangles[corner]], all.Rest[corner]);
             }
 
-            Vec2[] uvs = [.. points.Select(point => scale * map.Uvs[point])];
+            Vec2[] uvs = [.. points.Select(point => map.Uvs[point])];
             yield return new IslandChart(
                 solved,
-                new Chart(uvs, [.. points.Select(point => positions[point])], corners),
+                new Chart(uvs, [.. points.Select(point => positions[point])], corners) { IsAxisAligned = solved.IsAxisAligned },
                 new UvMesh(uvs, corners, rest, Array.ConvertAll(triangles, triangle => all.Faces[triangle])),
                 [.. points]);
         }

@@ -1,58 +1,88 @@
+using Penner.Core.Linear;
 using Penner.Core.Mapping;
-using Penner.Core.Metric;
+using Penner.Core.Optimization;
 using Penner.Core.Preparation;
 
 namespace Penner.Core.Unwrapping;
 
-/// <summary>The paper's method on one island: optimize the metric, map it back, refine where a face is inverted.</summary>
-public static class IslandSolver
+/// <summary>The paper's method on one island: optimize the metric for the objective, then map it back.</summary>
+public sealed class IslandSolver(SolvedIsland island, UnwrapOptions options, NoticeBoard notices, RunMonitor monitor)
 {
-    private const int StepLimit = 30;
+    private readonly FlatteningPlan plan = island.Plan!;
 
-    public static SurfaceMap Solve(FlatteningPlan plan, RunMonitor monitor)
+    public void Solve(BlendCache blends)
     {
         MetricSolver solver;
-        List<double[]> iterates;
+        List<double[]> candidates;
         using (monitor.Enter(Stage.Optimize))
         {
-            if (plan.TryUnfold() is { } unfolded)
+            if (island.Map is not null || (!options.KeepMetric && (island.Map = plan.TryUnfold()) is not null))
             {
-                return unfolded;
+                island.IsPolished = island.Map.ToUvMesh().Distortion().Distortion < FlatteningPlan.NoDistortion;
+                return;
             }
 
             solver = new MetricSolver(plan, monitor.Cancel);
-            var lambda = solver.Conformal();
-            iterates = [[.. lambda], .. solver.IsometricSteps(lambda).Take(StepLimit).Select(_ => lambda.ToArray())];
+            candidates = options.Objective switch
+            {
+                Objective.Conformal => [solver.Conformal()],
+                Objective.Blend => Blend(solver, blends.Solved(plan, options, () => SolveForBlend(solver))),
+                _ when options.PolishesDirectly => PolishStart.Candidates(solver),
+                _ => solver.Minimize(solver.Conformal(), options.Objective, options),
+            };
+            if (options.Seams == Seams.Seamless && plan.HasRightAngles)
+            {
+                candidates = SquareLoops(solver, candidates);
+            }
+
         }
 
         using (monitor.Enter(Stage.Map))
         {
-            return LastStorable(solver, iterates);
+            island.Map = new MapFinder(solver, options, monitor.Cancel).First(candidates);
         }
     }
 
-    /// <summary>The quadratic energy has no barrier, so late iterates can crush faces beyond single precision.</summary>
-    private static SurfaceMap LastStorable(MetricSolver solver, List<double[]> iterates)
+    /// <summary>Penner coordinates have no triangle inequality to break, so any mix of them is a metric.</summary>
+    private List<double[]> Blend(MetricSolver solver, BlendMetrics metrics)
     {
-        (SurfaceMap? Map, int Unstorable) best = (null, int.MaxValue);
-        for (var i = iterates.Count - 1; i >= 0 && best.Unstorable > 0; i--)
+        var (weights, mixed) = (options.Blend, new double[solver.Space.Dimension]);
+        Vectors.Step(mixed, weights.Conformal / weights.Sum, metrics.Conformal, mixed);
+        Vectors.Step(mixed, weights.Isometric / weights.Sum, metrics.Isometric, mixed);
+        Vectors.Step(mixed, weights.Area / weights.Sum, metrics.Area, mixed);
+        solver.Projection.Apply(mixed);
+        return [mixed, [.. metrics.Isometric], [.. metrics.Conformal]];
+    }
+
+    private BlendMetrics SolveForBlend(MetricSolver solver)
+    {
+        var conformal = solver.Conformal();
+        return new BlendMetrics(
+            conformal,
+            (options.Polish ? PolishedMetric(solver) : null) ?? solver.Minimize(conformal, Objective.Isometric, options)[0],
+            solver.Minimize(conformal, Objective.Area, options)[0]);
+    }
+
+    /// <summary>Null where the polished map is not one of the island's own triangles.</summary>
+    private double[]? PolishedMetric(MetricSolver solver)
+    {
+        var isometric = new UnwrapOptions();
+        var map = new MapFinder(solver, isometric, monitor.Cancel).First(PolishStart.Candidates(solver));
+        new GroupPolisher([new SolvedIsland(plan.Island) { Plan = plan, Map = map }], isometric, new NoticeBoard(), monitor.Cancel).Run();
+        return map.SplitCount == 0 && map.ToUvMesh().CountInverted() == 0 ? solver.MetricOf(map) : null;
+    }
+
+    private List<double[]> SquareLoops(MetricSolver solver, List<double[]> candidates)
+    {
+        island.IsAxisAligned = plan.Filled.Mesh.EulerCharacteristic >= 1 || solver.TrySquareLoops(candidates[0]);
+        if (!island.IsAxisAligned)
         {
-            var (map, refiner) = solver.Map(iterates[i]);
-            if (refiner.Refine() && CountUnstorable(map.ToUvMesh()) is var count && count < best.Unstorable)
-            {
-                best = (map, count);
-            }
+            notices.Warn(
+                "these cones allow no map that turns by quarter turns around every handle. They keep their angles, "
+                + "but a grid changes direction across some cuts.",
+                plan.Island.Face);
         }
 
-        return best.Map ?? throw new SolverException("its scale varies more than UVs can hold");
-    }
-
-    private static int CountUnstorable(UvMesh mesh)
-    {
-        var leastHeight = Refiner.StorableHeight * mesh.Extent();
-        return Enumerable.Range(0, mesh.Count).Count(triangle =>
-            !(mesh.Height(triangle) > leastHeight)
-            && UvMesh.Height(mesh.Rest[3 * triangle], mesh.Rest[(3 * triangle) + 1], mesh.Rest[(3 * triangle) + 2])
-                > 10 * RestShape.LeastHeight);
+        return island.IsAxisAligned && plan.Filled.Mesh.EulerCharacteristic < 1 ? [candidates[0]] : candidates;
     }
 }

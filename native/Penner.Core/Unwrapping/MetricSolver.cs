@@ -13,12 +13,13 @@ public sealed class MetricSolver
 
     private readonly CancellationToken cancel;
 
-    public MetricSolver(FlatteningPlan plan, CancellationToken cancel)
+    /// <param name="lengths">Per edge of the filled surface: the metric to stay close to, if not the island's own.</param>
+    public MetricSolver(FlatteningPlan plan, CancellationToken cancel, double[]? lengths = null)
     {
         (Plan, this.cancel) = (plan, cancel);
         var own = plan.Island.Mesh;
         Space = new PennerSpace(
-            plan.Filled.Mesh, plan.Filled.Lengths, edge => edge < own.EdgeCount && own.Twin[own.HalfedgeOf[edge]] < 0);
+            plan.Filled.Mesh, lengths ?? plan.Filled.Lengths, edge => edge < own.EdgeCount && own.Twin[own.HalfedgeOf[edge]] < 0);
         Projection = new ConformalProjection(new AngleConstraints(Space, plan.Targets), cancel);
     }
 
@@ -39,6 +40,31 @@ public sealed class MetricSolver
     public IEnumerable<double> IsometricSteps(double[] lambda) =>
         new ProjectedNewton(Projection, new QuadraticDirichlet(Space, Importance), cancel).Steps(lambda);
 
+    /// <summary>
+    /// Minimizes from the start. Returns the last iterate, then ever earlier ones, and last the start:
+    /// the energies have no barrier, so a late iterate can crush faces that an earlier one leaves whole.
+    /// </summary>
+    public List<double[]> Minimize(double[] start, Objective objective, UnwrapOptions options)
+    {
+        double[] lambda = [.. start];
+        List<double[]> kept = [start];
+        var solver = options.Solver == Solver.Newton && objective == Objective.Area ? Solver.Auto : options.Solver;
+        var limit = options.Iterations > 0 ? options.Iterations : solver == Solver.Auto ? 30 : 100;
+        var steps = 0;
+        foreach (var _ in IsometricSteps(lambda).Take(limit))
+        {
+            if (int.IsPow2(++steps))
+            {
+                kept.Insert(0, [.. lambda]);
+            }
+        }
+
+        return steps == 0 || int.IsPow2(steps) ? kept : [lambda, .. kept];
+    }
+
+    /// <summary>Makes the rotation around every handle a multiple of 90°, or leaves the metric as it is.</summary>
+    public bool TrySquareLoops(double[] lambda) => Plan.Filled.Mesh.Genus() == 0;
+
     /// <summary>The map with the input's own triangles, and the means to refine it where they are inverted.</summary>
     public (SurfaceMap Map, Refiner Refiner) Map(double[] lambda)
     {
@@ -47,5 +73,19 @@ public sealed class MetricSolver
         return (map, new Refiner(map, overlay, cancel));
     }
 
-    private double Importance(int face) => face < Plan.Island.Mesh.FaceCount ? 1 : HoleImportance;
+    /// <summary>The coordinates of the metric that a flip-free map of the island's own triangles has.</summary>
+    public double[] MetricOf(SurfaceMap map)
+    {
+        const int HoleSteps = 3;
+        Vec3 Position(int h) => new(map.Uvs[map.Opened.Origin[h]].X, map.Uvs[map.Opened.Origin[h]].Y, 0);
+        var lengths = Array.ConvertAll(map.Mesh.HalfedgeOf, h => map.Chord(h).Length);
+
+        // The fans over the holes are not flat, and the projection would spread their curvature over the island.
+        var mapped = new MetricSolver(Plan, cancel, Plan.Filled.WithSpokes(lengths, Position));
+        var lambda = mapped.Conformal();
+        _ = mapped.IsometricSteps(lambda).Take(Plan.Border.Holes.Count > 0 ? HoleSteps : 0).Count();
+        return Space.Adopt(mapped.Space, lambda);
+    }
+
+    private double Importance(int face) => face < Plan.Island.Mesh.FaceCount ? Plan.Island.Importance(face) : HoleImportance;
 }

@@ -18,7 +18,7 @@ public sealed class RefinementWriter
     public RefinementWriter(MeshInput input, SolvedIsland[] islands)
     {
         this.input = input;
-        foreach (var (island, map, _) in islands)
+        foreach (var (island, map) in islands.Select(solved => (solved.Island, solved.Map)))
         {
             foreach (var h in map?.SplitEdges.Select(edge => map.Mesh.HalfedgeOf[edge]) ?? [])
             {

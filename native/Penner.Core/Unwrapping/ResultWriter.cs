@@ -1,21 +1,24 @@
 using Penner.Core.Linear;
 using Penner.Core.Preparation;
+using Penner.Core.Seaming;
+using Penner.Core.Threading;
 
 namespace Penner.Core.Unwrapping;
 
 /// <summary>Takes the placed maps back to the input's corners, and measures what will be stored.</summary>
 public static class ResultWriter
 {
-    public static UnwrapResult Write(MeshInput input, SolvedIsland[] islands, ChartSet charts, NoticeBoard notices)
+    public static UnwrapResult Write(MeshInput input, SolvedIsland[] islands, ChartSet charts, UnwrapOptions options, NoticeBoard notices)
     {
         var uvs = input.CornerUvs.Length > 0 ? [.. input.CornerUvs] : new Vec2[input.CornerVertices.Length];
         var cuts = new bool[uvs.Length];
-        foreach (var (island, map, _) in islands)
+        foreach (var (island, map) in islands.Select(solved => (solved.Island, solved.Map)))
         {
             for (var h = 0; h < island.Sources.Length && map is not null; h++)
             {
                 var source = island.Sources[h];
-                uvs[source.Corner] = map.Uvs[map.Opened.Origin[h]];
+                var isPinned = input.CornerUvs.Length > 0 && input.Has(source.Corner, CornerMarks.Pinned);
+                uvs[source.Corner] = isPinned ? uvs[source.Corner] : map.Uvs[map.Opened.Origin[h]];
                 if (source.Opposite >= 0 && map.Opened.Twin[h] < 0)
                 {
                     cuts[source.Side] = !island.Has(island.Mesh.Edge[h], CornerMarks.Seam);
@@ -24,7 +27,8 @@ public static class ResultWriter
         }
 
         var faceIslands = Vectors.Filled(input.FaceCount, -1);
-        var reports = Report(islands, charts, faceIslands);
+        var reports = Report(islands, charts, options, faceIslands);
+        WarnOfOverlaps(charts, options, notices);
         var refinement = new RefinementWriter(input, islands);
         if (refinement.Vertices.Count > 0)
         {
@@ -45,15 +49,27 @@ public static class ResultWriter
             AddedVertices = [.. refinement.Vertices],
             RefinedTriangles = [.. refinement.Triangles],
             Notices = notices.ToArray(),
+            Metrics = [.. islands.Select(solved => solved.Metric).OfType<IslandMetric>()],
         };
     }
 
-    private static IslandReport[] Report(SolvedIsland[] islands, ChartSet charts, int[] faceIslands)
+    private static void WarnOfOverlaps(ChartSet charts, UnwrapOptions options, NoticeBoard notices)
+    {
+        var overlaps = Workers.Map(charts.Charts, chart => chart.Mesh.Count, chart => Overlaps.Find(chart.Mesh.Uvs, chart.Mesh.Triangles));
+        var cure = options.AutoSeams == AutoSeamMode.Always ? "Mark a seam there" : "Mark a seam there, or set Automatic Seams to Always";
+        foreach (var (chart, triangles) in charts.Charts.Zip(overlaps).Where(pair => pair.Second.Length > 0))
+        {
+            notices.Warn($"an island overlaps itself. {cure}.", chart.Owner.Island.Sources[3 * chart.Mesh.Faces[triangles[0]]].Face);
+        }
+    }
+
+    private static IslandReport[] Report(SolvedIsland[] islands, ChartSet charts, UnwrapOptions options, int[] faceIslands)
     {
         var reports = new List<IslandReport>();
         var modelSize = Math.Sqrt(islands.Sum(solved => solved.Island.Shape.Area));
-        foreach (var (owner, chart, mesh, _) in charts.Charts)
+        foreach (var (owner, chart, stored, _) in charts.Charts)
         {
+            var mesh = stored with { Uvs = Array.ConvertAll(stored.Uvs, new TexelSpace(options.Aspect, owner.IsMirrored).FromUv) };
             var (area, flipped) = (0.0, new HashSet<int>());
             for (var triangle = 0; triangle < mesh.Count; triangle++)
             {

@@ -1,7 +1,56 @@
 using Penner.Core.Mapping;
+using Penner.Core.Metric;
 using Penner.Core.Preparation;
 
 namespace Penner.Core.Unwrapping;
 
-/// <summary>An island with its map, or with no map if it failed.</summary>
-public sealed record SolvedIsland(Island Island, SurfaceMap? Map, double AngleError = 0);
+/// <summary>One island on its way through the pipeline.</summary>
+public sealed class SolvedIsland(Island island)
+{
+    public Island Island => island;
+
+    /// <summary>Null if the island has failed.</summary>
+    public FlatteningPlan? Plan { get; set; }
+
+    /// <summary>Null until it is solved, or if it has failed. In units of the island's size until it is finished.</summary>
+    public SurfaceMap? Map { get; set; }
+
+    /// <summary>The map is a minimum of the true distortion already.</summary>
+    public bool IsPolished { get; set; }
+
+    /// <summary>Its outline or its cuts lie on the axes, and must stay there.</summary>
+    public bool IsAxisAligned { get; set; }
+
+    /// <summary>The points that pins hold at their old UVs.</summary>
+    public Dictionary<int, Vec2> Pins { get; set; } = [];
+
+    /// <summary>Its pins run the other way round, so the stored map is the mirror image of this one.</summary>
+    public bool IsMirrored { get; set; }
+
+    public double AngleError { get; set; }
+
+    public IslandMetric? Metric { get; set; }
+
+    /// <summary>Gives the island up: it keeps its old UVs.</summary>
+    public void Fail(string reason, NoticeBoard notices)
+    {
+        (Plan, Map) = (null, null);
+        notices.Warn($"an island of {island.Sources.DistinctBy(source => source.Face).Count()} faces keeps its old UVs: {reason}.", island.Face);
+    }
+
+    /// <summary>Runs one stage, unless the island has failed. A failure of the numerics stops this island alone.</summary>
+    public void Try(Action stage, NoticeBoard notices)
+    {
+        try
+        {
+            if (Plan is not null)
+            {
+                stage();
+            }
+        }
+        catch (SolverException error)
+        {
+            Fail(error.Message, notices);
+        }
+    }
+}

@@ -84,6 +84,10 @@ public sealed record UnwrapOptions
     /// <summary>Also return each island's optimized metric and the paper's measures.</summary>
     public bool KeepMetric { get; init; }
 
+    /// <summary>The metric is only a start for polish, so the library decides how far to optimize it.</summary>
+    public bool PolishesDirectly =>
+        Polish && Objective == Objective.Isometric && Solver == Solver.Auto && Iterations == 0 && !KeepMetric;
+
     /// <summary>Refuses, by name, values and combinations that cannot work.</summary>
     public void Validate()
     {

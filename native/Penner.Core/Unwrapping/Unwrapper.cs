@@ -1,69 +1,117 @@
-using Penner.Core.Metric;
 using Penner.Core.Preparation;
-using Penner.Core.Seaming;
 using Penner.Core.Threading;
 
 namespace Penner.Core.Unwrapping;
 
-/// <summary>The whole pipeline, from polygons to packed UVs.</summary>
-public static class Unwrapper
+/// <summary>The whole pipeline, from polygons to placed UVs.</summary>
+public sealed class Unwrapper
 {
+    private readonly UnwrapOptions options;
+    private readonly RunMonitor monitor;
+    private readonly NoticeBoard notices = new();
+
+    private Unwrapper(UnwrapOptions options, RunMonitor monitor) => (this.options, this.monitor) = (options, monitor);
+
     /// <exception cref="UnwrapException">The input or the options cannot be unwrapped.</exception>
     public static UnwrapResult Run(MeshInput input, UnwrapOptions options, RunMonitor monitor) =>
-        Workers.With(options.Threads, () => Unwrap(input, options, monitor));
+        Workers.With(options.Threads, () => new Unwrapper(options, monitor).Unwrap(input));
 
-    private static UnwrapResult Unwrap(MeshInput input, UnwrapOptions options, RunMonitor monitor)
+    private UnwrapResult Unwrap(MeshInput input)
     {
-        var notices = new NoticeBoard();
-        IslandFinder finder;
-        using (monitor.Enter(Stage.Prepare))
-        {
-            options.Validate();
-            InputCheck.Validate(input);
-            finder = new IslandFinder(input);
-            monitor.Expect(finder.Islands.Sum(island => (long)island.Mesh.FaceCount));
-        }
-
-        var marks = new ConeMarks(finder.Islands);
-        FlatteningPlan[] plans;
-        using (monitor.Enter(Stage.Cut))
-        {
-            plans = [.. Workers.Map(finder.Islands, island => island.Mesh.FaceCount, Plan).SelectMany(parts => parts)];
-        }
-
-        var solved = Workers.Map(plans, plan => plan.Island.Mesh.FaceCount, Solve);
+        var islands = Plan(FindIslands(input));
+        var blends = new BlendCache();
+        Workers.Map(islands, solved => solved.Island.Mesh.FaceCount, solved => Solve(solved, blends));
+        blends.Keep();
+        Workers.Map(GroupPolisher.Groups(islands, options.Seams), FaceCount, Finish);
         using (monitor.Enter(Stage.Pack))
         {
-            var charts = new ChartSet(solved);
-            charts.Place(options, monitor.Cancel);
-            return ResultWriter.Write(input, solved, charts, notices);
+            var charts = new ChartSet(islands, options, monitor.Cancel);
+            return ResultWriter.Write(input, islands, charts, options, notices);
         }
+    }
 
-        FlatteningPlan[] Plan(Island island) => Array.ConvertAll(
-            !island.HasMarks && AutoSeams.AreNeeded(island) ? Array.ConvertAll(AutoSeams.Cut(island, 0.1, _ => null, monitor.Cancel), piece => piece.Island) : [island],
-            part => new FlatteningPlan(part, marks.Of(part), options.Boundary == Boundary.Angles, options.BalanceCones));
+    private static int FaceCount(IEnumerable<SolvedIsland> islands) => islands.Sum(solved => solved.Island.Mesh.FaceCount);
 
-        SolvedIsland Solve(FlatteningPlan plan)
+    private Island[] FindIslands(MeshInput input)
+    {
+        using var stage = monitor.Enter(Stage.Prepare);
+        options.Validate();
+        InputCheck.Validate(input);
+        var welded = options.Weld ? Welding.Representatives(input) : null;
+        var finder = new IslandFinder(welded is null ? input : Welding.ShareMarks(input, welded), options.Seams != Seams.Seamless, welded);
+        finder.OneSided.ForEach(face => notices.Warn("an island has only one side, like a Möbius strip, and was cut across.", face));
+        finder.MixedWinding.ForEach(face => notices.Warn(
+            "an island has mixed winding, so the texture is mirrored on some faces. Recalculate its normals.", face));
+        monitor.Expect(2 * finder.Islands.Sum(island => (long)island.Mesh.FaceCount));
+        return finder.Islands;
+    }
+
+    private SolvedIsland[] Plan(Island[] islands)
+    {
+        using var stage = monitor.Enter(Stage.Cut);
+        var planner = new Planner(options, new ConeMarks(islands), notices, monitor.Cancel);
+        return [.. Workers.Map(islands, island => island.Mesh.FaceCount, planner.Plan).SelectMany(pieces => pieces)];
+    }
+
+    private SolvedIsland Solve(SolvedIsland island, BlendCache blends)
+    {
+        island.Try(() => new IslandSolver(island, options, notices, monitor).Solve(blends), notices);
+        monitor.Finish(island.Island.Mesh.FaceCount);
+        return island;
+    }
+
+    private SolvedIsland[] Finish(SolvedIsland[] group)
+    {
+        using var stage = monitor.Enter(Stage.Polish);
+        new GroupPolisher(group, options, notices, monitor.Cancel).Run();
+        foreach (var island in group)
         {
-            if (plan.Balancing is not null)
-            {
-                notices.Warn(plan.Balancing, plan.Island.Face);
-            }
+            island.Try(() => new PinFitter(island, options, notices, monitor.Cancel).Run(), notices);
+            island.Try(() => Straighten(island), notices);
+        }
 
-            try
+        ScaleToScene(Array.FindAll(group, island => island.Map is not null));
+        monitor.Finish(FaceCount(group));
+        return group;
+    }
+
+    private void Straighten(SolvedIsland island)
+    {
+        var (plan, map) = (island.Plan!, island.Map!);
+        var isUnconstrained = plan.IsFree && island.Pins.Count == 0 && options.Boundary != Boundary.Lengths && options.Seams != Seams.Matched;
+        if (isUnconstrained && options.PolishesDirectly && !island.IsPolished && island.Island.Input.VertexWeights.Length == 0)
+        {
+            Symmetrizer.Apply(island.Island, map, monitor.Cancel);
+        }
+
+        if (island.Pins.Count > 2 && (options.Boundary == Boundary.Lengths || options.Seams == Seams.Matched))
+        {
+            notices.Warn("the pins of an island come before the lengths of its border, which are not kept.", island.Island.Face);
+        }
+
+        island.AngleError = plan.AngleError(map);
+        if (plan.Border.HasStraightOutline && plan.HasRightAngles && !plan.Border.Outlines[0].Any(h => plan.Marks[map.Mesh.Origin[h]] < 0))
+        {
+            map.Transform(Vec2.FromAngle(-map.Directions[plan.Border.Outlines[0][0]]));
+            island.IsAxisAligned = true;
+        }
+    }
+
+    /// <summary>One texel density: each group's map gets the area of its surface, unless it must keep lengths.</summary>
+    private void ScaleToScene(SolvedIsland[] group)
+    {
+        var (restArea, uvArea) = (0.0, 0.0);
+        foreach (var island in group)
+        {
+            var (mesh, unit) = (island.Map!.ToUvMesh(), island.Island.Shape.Size / group[0].Island.Shape.Size);
+            for (var triangle = 0; triangle < mesh.Count; triangle++)
             {
-                var map = IslandSolver.Solve(plan, monitor);
-                return new SolvedIsland(plan.Island, map, plan.AngleError(map));
-            }
-            catch (SolverException error)
-            {
-                notices.Warn($"an island keeps its old UVs: {error.Message}.", plan.Island.Face);
-                return new SolvedIsland(plan.Island, null);
-            }
-            finally
-            {
-                monitor.Finish(plan.Island.Mesh.FaceCount);
+                restArea += unit * unit * mesh.RestArea(triangle);
+                uvArea += unit * unit * Math.Abs(mesh.UvArea(triangle));
             }
         }
+
+        var density = options.Boundary == Boundary.Lengths || !(uvArea > 0) ? 1 : Math.Sqrt(restArea / uvArea);
+        Array.ForEach(group, island => island.Map!.Transform(new Vec2(density * island.Island.Shape.Size, 0)));
     }
 }

@@ -79,10 +79,11 @@ public class FlipTests
     }
 
     [Fact]
-    public void TheInputLengthsHaveTheReferenceCoordinates()
+    public void AMetricHasTheSameCoordinatesWhicheverBaseItComesFrom()
     {
         var island = Meshes.Bump(6).Triangulated(1).Moved(p => p with { X = p.X + (3 * p.Y) }).Jittered(0.02, 2).Island();
         var space = new PennerSpace(island.Mesh, island.Shape.Lengths);
-        Numeric.AssertClose(space.Reference, space.CoordinatesOf(island.Shape.Lengths), 1e-9);
+        var unflipped = new PennerSpace(island.Mesh, island.Shape.Lengths, isKept: _ => true);
+        Numeric.AssertClose(space.Reference, space.Adopt(unflipped, unflipped.Reference), 1e-9);
     }
 }

@@ -1,0 +1,125 @@
+using Penner.Core.Mapping;
+using Penner.Core.Optimization;
+using Penner.Core.Polishing;
+using Penner.Core.Topology;
+
+namespace Penner.Core.Unwrapping;
+
+/// <summary>
+/// Polishes islands that matched seams tie together, as one map. Where the objective is not the least distortion,
+/// it only makes the least change that meets the constraints which the metric could not hold.
+/// </summary>
+public sealed class GroupPolisher(SolvedIsland[] islands, UnwrapOptions options, NoticeBoard notices, CancellationToken cancel)
+{
+    private const int CoarseningRounds = 4;
+
+    private readonly bool lowersDistortion = options.Polish && options.Objective == Objective.Isometric;
+
+    /// <summary>The solved islands, in the groups that have to be polished together.</summary>
+    public static SolvedIsland[][] Groups(SolvedIsland[] all, Seams seams)
+    {
+        var solved = Array.FindAll(all, island => island.Map is not null);
+        var sets = new DisjointSets(solved.Length);
+        foreach (var (one, other) in seams == Seams.Matched ? SeamSides(solved) : [])
+        {
+            sets.Join(one.Island, other.Island);
+        }
+
+        return [.. solved.Index().GroupBy(entry => sets.Find(entry.Index), entry => entry.Item).Select(group => group.ToArray())];
+    }
+
+    public void Run()
+    {
+        var violation = Polish();
+        for (var round = 0; round < CoarseningRounds && lowersDistortion && islands.Sum(Simplify) > 0; round++)
+        {
+            violation = Polish();
+        }
+
+        if (violation > Polisher.Met)
+        {
+            notices.Warn(
+                $"the lengths and corners asked of an island allow no map without flips. They are off by up to {violation:P1}.",
+                islands[0].Island.Face);
+        }
+    }
+
+    /// <summary>Both sides of each seam between the islands, or within one.</summary>
+    private static IEnumerable<((int Island, int Halfedge) One, (int Island, int Halfedge) Other)> SeamSides(SolvedIsland[] islands)
+    {
+        var waiting = new Dictionary<int, (int, int)>();
+        foreach (var (index, solved) in islands.Index())
+        {
+            foreach (var h in MapConstraints.MeasurableBorder(solved.Island))
+            {
+                if (waiting.Remove(solved.Island.Sources[h].Opposite, out var other))
+                {
+                    yield return ((index, h), other);
+                }
+                else if (solved.Island.Sources[h].Opposite >= 0)
+                {
+                    waiting[solved.Island.Sources[h].Side] = (index, h);
+                }
+            }
+        }
+    }
+
+    /// <summary>A smoother map may need fewer added vertices, or may now let its flipped faces turn over.</summary>
+    private int Simplify(SolvedIsland island)
+    {
+        var (map, mesh) = (island.Map!, island.Map!.ToUvMesh());
+        var inverted = mesh.CountInverted();
+        if (inverted == 0)
+        {
+            return Coarsening.RemoveNeedlessSplits(map, cancel);
+        }
+
+        new Untangler(mesh, MapConstraints.Locks(island.Plan!, map), cancel).Run();
+        return inverted - mesh.CountInverted();
+    }
+
+    private double Polish()
+    {
+        var joint = new JointMap(islands);
+        var constraints = Constraints(joint);
+        var violation = new ConstraintForces(constraints, joint.Mesh.Uvs).Violation(joint.Mesh.Uvs);
+        var isFinal = !lowersDistortion || islands.All(island => island.IsPolished);
+        if (isFinal && violation < 1e-7)
+        {
+            return violation;
+        }
+
+        var upright = joint.Mesh.Upright();
+        if (upright.Count > 0)
+        {
+            var weights = Polisher.AreaWeights(upright, joint.Importance);
+            violation = new Polisher(lowersDistortion ? upright : upright.AtRest(), weights, cancel).Run(constraints);
+            joint.WriteBack();
+        }
+
+        return violation;
+    }
+
+    private List<UvConstraint> Constraints(JointMap joint)
+    {
+        var constraints = new List<UvConstraint>();
+        foreach (var (index, solved) in islands.Index())
+        {
+            var own = MapConstraints.Of(solved.Plan!, solved.Map!)
+                .Concat(options.Boundary == Boundary.Lengths ? MapConstraints.BorderLengths(solved.Island, solved.Map!) : []);
+            constraints.AddRange(own.Select(constraint => constraint.Moved(joint.FirstPoint(index), joint.Scale(index))));
+        }
+
+        // Sides that keep their own lengths match already.
+        UvEdge Chord((int Island, int Halfedge) side) =>
+            MapConstraints.Chord(islands[side.Island].Map!, side.Halfedge).Shifted(joint.FirstPoint(side.Island));
+        foreach (var (one, other) in options.Seams == Seams.Matched && options.Boundary != Boundary.Lengths ? SeamSides(islands) : [])
+        {
+            var island = islands[one.Island].Island;
+            var length = joint.Scale(one.Island) * island.Shape.Lengths[island.Mesh.Edge[one.Halfedge]];
+            constraints.Add(new UvConstraint(ConstraintKind.Length, Chord(one), Chord(other), 0, length));
+        }
+
+        return constraints;
+    }
+}

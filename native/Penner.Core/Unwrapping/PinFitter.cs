@@ -1,0 +1,140 @@
+using Penner.Core.Mapping;
+using Penner.Core.Metric;
+using Penner.Core.Optimization;
+using Penner.Core.Polishing;
+using Penner.Core.Preparation;
+
+namespace Penner.Core.Unwrapping;
+
+/// <summary>
+/// Bends a solved map until a similarity takes its pinned points to their old UVs. A fixed outline is all pins.
+/// The points are pulled there without a flip if they can be, and else put there and the rest untangled.
+/// </summary>
+public sealed class PinFitter(SolvedIsland solved, UnwrapOptions options, NoticeBoard notices, CancellationToken cancel)
+{
+    // Pins are single-precision numbers, so no map meets three of them more closely.
+    private const double StoredPrecision = 3e-7;
+
+    private readonly Island island = solved.Island;
+    private readonly SurfaceMap map = solved.Map!;
+    private readonly bool isFixed = options.Boundary == Boundary.Fixed;
+
+    public void Run()
+    {
+        solved.Pins = FindPins();
+        if (solved.Pins.Count < 3)
+        {
+            return;
+        }
+
+        var (plain, mirrored) = (Pairs(mirror: false), Pairs(mirror: true));
+        var spread = new Similarity(default, Similarity.Fit(plain.ConvertAll(pair => (default(Vec2), pair.To))).Shift).Miss(plain);
+        solved.IsMirrored = isFixed
+            ? OldOutlineArea() < 0
+            : Similarity.Fit(mirrored).Miss(mirrored) + (0.01 * spread) < Similarity.Fit(plain).Miss(plain) / 4;
+        if (solved.IsMirrored)
+        {
+            notices.Warn("the pinned UVs of an island run the other way round, so all of it is flipped like a mirror image.", island.Face);
+        }
+
+        var pairs = solved.IsMirrored ? mirrored : plain;
+        var fit = Similarity.Fit(pairs);
+        if (fit.Factor != default && fit.Miss(pairs) > pairs.Count * StoredPrecision * StoredPrecision)
+        {
+            Bend(solved.Pins.Keys.Zip(pairs, (point, pair) => (point, fit.Undo(pair.To))).ToDictionary());
+        }
+
+        if (fit.Factor == default || map.ToUvMesh().CountInverted() > 0)
+        {
+            notices.Warn(
+                isFixed
+                    ? throw new SolverException("no map without flips was found inside its fixed outline")
+                    : "the pins of an island allow no map without flips. They are kept; move or clear some.",
+                island.Face);
+        }
+    }
+
+    private Dictionary<int, Vec2> FindPins()
+    {
+        var (input, pins) = (island.Input, new Dictionary<int, Vec2>());
+        if (input.CornerUvs.Length == 0)
+        {
+            return isFixed ? throw new SolverException("it has no UV outline yet to keep fixed") : pins;
+        }
+
+        var onBorder = isFixed ? map.Opened.BorderVertices() : null;
+        foreach (var (h, source) in island.Sources.Index())
+        {
+            var (point, uv) = (map.Opened.Origin[h], input.CornerUvs[source.Corner]);
+            if (onBorder?[point] == true || input.Has(source.Corner, CornerMarks.Pinned))
+            {
+                if (!uv.IsFinite)
+                {
+                    throw new SolverException("a UV that is to stay is NaN or infinite");
+                }
+
+                if (!pins.TryAdd(point, uv) && (pins[point] - uv).Length > 1e-5)
+                {
+                    notices.Warn(
+                        isFixed
+                            ? throw new SolverException("its present UV outline does not follow its seams")
+                            : "a vertex is pinned at two places with no seam between them. Both are kept.",
+                        island.Face);
+                }
+            }
+        }
+
+        return pins;
+    }
+
+    private double OldOutlineArea() => Enumerable.Range(0, map.Opened.HalfedgeCount).Where(h => map.Opened.Twin[h] < 0)
+        .Sum(h => solved.Pins[map.Opened.Origin[h]].Cross(solved.Pins[map.Opened.Tip(h)]));
+
+    private List<(Vec2 From, Vec2 To)> Pairs(bool mirror)
+    {
+        var texels = new TexelSpace(options.Aspect, mirror);
+        return [.. solved.Pins.Select(pin => (map.Uvs[pin.Key], texels.FromUv(pin.Value)))];
+    }
+
+    private void Bend(Dictionary<int, Vec2> goals)
+    {
+        var mesh = map.ToUvMesh();
+        var shaped = (options.Polish && options.Objective == Objective.Isometric) || mesh.CountInverted() > 0 ? mesh : mesh.AtRest();
+        var own = MapConstraints.Of(solved.Plan!, map);
+        var locked = MapConstraints.Locks(solved.Plan!, map) ?? new bool[mesh.Uvs.Length];
+        Vec2[] free = [.. mesh.Uvs];
+        var unit = island.Shape.Lengths.Average();
+        Vec2[] axes = [new(1, 0), new(0, 1)];
+        Polish(shaped, [.. own, .. goals.SelectMany(goal => axes.Select(axis => UvConstraint.Component(new(-1, goal.Key), axis, axis.Dot(goal.Value), unit)))], null);
+
+        // Where the pull got stuck it has crushed faces, and the unbent map is the better start.
+        Vec2[] pulled = [.. mesh.Uvs];
+        foreach (var start in (Vec2[][])[pulled, free])
+        {
+            start.CopyTo(mesh.Uvs, 0);
+            foreach (var (point, goal) in goals)
+            {
+                (mesh.Uvs[point], locked[point]) = (goal, true);
+            }
+
+            if (new Untangler(mesh, locked, cancel).Run())
+            {
+                break;
+            }
+        }
+
+        // The pins decide the size of the map, so the surface is measured at the size that suits them best.
+        var scale = shaped.Distortion().Scale;
+        var pinned = locked.Select((_, point) => goals.ContainsKey(point)).ToArray();
+        Polish(shaped with { Rest = Array.ConvertAll(shaped.Rest, corner => corner / scale) }, own, pinned);
+    }
+
+    private void Polish(UvMesh mesh, List<UvConstraint> constraints, bool[]? locked)
+    {
+        var upright = mesh.Upright();
+        if (upright.Count > 0)
+        {
+            new Polisher(upright, Polisher.AreaWeights(upright, island.Importance), cancel) { Locked = locked }.Run(constraints);
+        }
+    }
+}

@@ -1,0 +1,133 @@
+using Penner.Core.Mapping;
+using Penner.Core.Metric;
+using Penner.Core.Preparation;
+using Penner.Core.Seaming;
+
+namespace Penner.Core.Unwrapping;
+
+/// <summary>Turns the options and marks into a plan per island, and first makes the cuts that open freely.</summary>
+public sealed class Planner(UnwrapOptions options, ConeMarks coneMarks, NoticeBoard notices, CancellationToken cancel)
+{
+    /// <exception cref="UnwrapException">The island's marks cannot be met.</exception>
+    public SolvedIsland[] Plan(Island island)
+    {
+        try
+        {
+            return island.HasMarks ? [PlanPiece(island, coneMarks.Of(island))] : PlanUnmarked(island);
+        }
+        catch (SolverException error)
+        {
+            var failed = new SolvedIsland(island);
+            failed.Fail(error.Message, notices);
+            return [failed];
+        }
+    }
+
+    private SolvedIsland[] PlanUnmarked(Island island)
+    {
+        var needsCuts = AutoSeams.AreNeeded(island);
+        var unmarked = new double[island.Mesh.VertexCount];
+        if (needsCuts && (options.AutoSeams == AutoSeamMode.Never || options.Boundary == Boundary.Fixed))
+        {
+            throw new SolverException(
+                $"it {(island.Mesh.IsClosed ? "is closed" : "has a handle")} and cannot lie flat. "
+                + (options.Boundary == Boundary.Fixed ? "Mark seams along its UV outline" : "Mark seams or cones, or allow automatic seams"));
+        }
+
+        if (options.Seams == Seams.Seamless)
+        {
+            var wantsCones = needsCuts || options.AutoSeams == AutoSeamMode.Always;
+            return [PlanPiece(island, wantsCones ? ConeFinder.Find(island, unmarked, 0, rightAngles: true, cancel) : unmarked)];
+        }
+
+        var pieces = OpenPockets(island);
+        return needsCuts || options.AutoSeams == AutoSeamMode.Always
+            ? [.. pieces.SelectMany(piece => AutoSeams.Cut(piece, options.MaxDistortion, Flatten, cancel)).Select(PlanCutPiece)]
+            : Array.ConvertAll(pieces, piece => PlanCutPiece((piece, null)));
+    }
+
+    /// <summary>A free island may not gain a vertex, so where its own triangles allow no map it gains a cut.</summary>
+    private Island[] OpenPockets(Island island)
+    {
+        if ((!options.Polish && options.Refine) || options.Boundary is Boundary.Rectangle or Boundary.Fixed
+            || Pockets.FindSlits(island) is not { } slits)
+        {
+            return [island];
+        }
+
+        notices.Inform("added a short cut between faces that share two edges and a diagonal, which allow no map without a flip.", island.Face);
+        return island.Split(slits);
+    }
+
+    private SolvedIsland PlanCutPiece((Island Island, SurfaceMap? Map) piece)
+    {
+        var planned = PlanPiece(piece.Island, new double[piece.Island.Mesh.VertexCount]);
+        if (piece.Map is not null && planned.Plan?.IsFree == true && options.PolishesDirectly)
+        {
+            planned.Map = piece.Map;
+        }
+
+        return planned;
+    }
+
+    private SolvedIsland PlanPiece(Island island, double[] marks)
+    {
+        var isRectangle = options.Boundary == Boundary.Rectangle;
+        if (isRectangle && MarkRectangle(ref island, ref marks) is { } obstacle)
+        {
+            notices.Warn($"an island has a free outline, not a rectangle: {obstacle}.", island.Face);
+            isRectangle = false;
+        }
+
+        var plan = new FlatteningPlan(
+            island, marks, isRectangle || options.Boundary == Boundary.Angles, options.BalanceCones && !isRectangle, options.Seams == Seams.Seamless);
+        if (plan.Balancing is not null)
+        {
+            notices.Warn(plan.Balancing, island.Face);
+        }
+
+        if (options.Boundary == Boundary.Angles && !island.Mesh.IsClosed && !plan.Border.HasStraightOutline)
+        {
+            notices.Warn("an island has no marked corner or cone, so its outline stays free. Mark its corners.", island.Face);
+        }
+
+        return new SolvedIsland(island) { Plan = plan };
+    }
+
+    /// <summary>Marks four right angles, on the strip if the island is a ring. Returns why not, if it cannot.</summary>
+    private string? MarkRectangle(ref Island island, ref double[] marks)
+    {
+        var loops = island.Mesh.BorderLoops();
+        int[] corners;
+        if (loops.Count == 2 && !marks.Any(mark => mark != 0) && RectangleCorners.OpenRing(island) is { } opened)
+        {
+            (island, corners) = opened;
+            marks = new double[island.Mesh.VertexCount];
+        }
+        else if (new BorderPlan(island, marks, straight: true) is { Outlines: [{ Length: >= 4 }] } border)
+        {
+            corners = RectangleCorners.Complete(island, border, marks, cancel);
+        }
+        else
+        {
+            return loops.Count == 0 ? "it is closed" : "it needs one outline with at least four vertices";
+        }
+
+        foreach (var corner in corners)
+        {
+            marks[corner] = Math.PI / 2;
+        }
+
+        return null;
+    }
+
+    /// <summary>The default unwrap of a piece, by which automatic seams judge their cuts.</summary>
+    private SurfaceMap? Flatten(Island piece)
+    {
+        var (defaults, quiet, monitor) = (new UnwrapOptions(), new NoticeBoard(), new RunMonitor(cancel));
+        var solved = new SolvedIsland(piece) { Plan = new FlatteningPlan(piece, new double[piece.Mesh.VertexCount], false, false) };
+        solved.Try(() => new IslandSolver(solved, defaults, quiet, monitor).Solve(new BlendCache()), quiet);
+        solved.Try(() => new GroupPolisher([solved], defaults, quiet, cancel).Run(), quiet);
+        return solved.Map;
+    }
+}
