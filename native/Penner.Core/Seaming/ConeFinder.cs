@@ -1,23 +1,181 @@
+using Penner.Core.Metric;
 using Penner.Core.Preparation;
 
 namespace Penner.Core.Seaming;
 
-/// <summary>Chooses cones that lower an island's distortion.</summary>
-public static class ConeFinder
+/// <summary>Places cones greedily on the scale factor, then moves, merges and drops them while the distortion falls.</summary>
+public sealed class ConeFinder
 {
-    /// <summary>The marks with new cones added: right angles, as far from each other as the numbering puts them.</summary>
+    /// <summary>The time grows with the cube of the count.</summary>
+    public const int MostCones = 1000;
+
+    private const double RightAngle = Math.PI / 2;
+    private const int MostChosen = 200;
+    private const int Rounds = 5;
+
+    // The distortion that a cone must save when the number is ours to choose.
+    private const double Price = 0.004;
+
+    private readonly Island island;
+    private readonly ScaleField field;
+    private readonly ConeSet set;
+    private readonly ConePlacer placer;
+    private readonly int vacancies;
+    private readonly int given;
+
+    private ConeFinder(Island island, double[] marks, int count, CancellationToken cancel)
+    {
+        var onBorder = island.Mesh.BorderVertices();
+        bool[] isTaken = [.. marks.Select((mark, v) => mark != 0 || onBorder[v])];
+        var inner = Enumerable.Range(0, marks.Length).Where(v => !onBorder[v]).ToList();
+        var marked = inner.FindAll(v => marks[v] > 0).ConvertAll(v => (Vertex: v, Curvature: 4 - (marks[v] / RightAngle)));
+        var free = inner.FindAll(v => marks[v] == AngleConstraints.Free).ConvertAll(v => new Cone(v) { IsGiven = true });
+        (this.island, field, vacancies, given) = (island, new ScaleField(island, cancel), isTaken.Count(taken => !taken), free.Count);
+        double? total = field.IsClosed ? (4 * island.Mesh.EulerCharacteristic) - marked.Sum(cone => cone.Curvature) : null;
+
+        // A cone has at most two full turns, unless few must carry many handles.
+        var mean = (total ?? 0) / Math.Max(1, given + (count > 0 ? count : vacancies));
+        set = new ConeSet(field, marked, cancel) { Total = total, Bluntest = Math.Clamp(Math.Floor(mean), 4 - Math.Round(InputCheck.LargestCone / RightAngle), -4) };
+        set.Cones.AddRange(free);
+        placer = new ConePlacer(island, field, set, isTaken);
+    }
+
+    /// <summary>The marks with new cones added. On a closed island with no free mark they satisfy Gauss–Bonnet.</summary>
+    /// <param name="marks">Per vertex, as <see cref="ConeMarks"/> gives them. They stay as they are.</param>
+    /// <param name="count">Of new cones; 0 chooses.</param>
+    /// <param name="rightAngles">The new angles are multiples of 90°.</param>
+    /// <exception cref="UnwrapException">No such cones exist.</exception>
     public static double[] Find(Island island, double[] marks, int count, bool rightAngles, CancellationToken cancel)
     {
-        cancel.ThrowIfCancellationRequested();
-        var missing = (Math.Tau * island.Mesh.EulerCharacteristic) - marks.Where(mark => mark > 0).Sum(mark => Math.Tau - mark);
-        int[] unmarked = [.. Enumerable.Range(0, marks.Length).Where(v => marks[v] == 0)];
-        count = Math.Min(unmarked.Length, count > 0 && !rightAngles ? count : (int)Math.Round(Math.Abs(missing) / (Math.PI / 2)));
-        double[] found = [.. marks];
-        for (var i = 0; i < count && island.Mesh.IsClosed; i++)
+        var finder = new ConeFinder(island, marks, count, cancel);
+        finder.Check(count, rightAngles);
+        finder.Grow(count);
+        if (rightAngles)
         {
-            found[unmarked[(int)((long)i * unmarked.Length / count)]] = Math.Tau - (missing / count);
+            finder.Square(count, marks, cancel);
+        }
+        else
+        {
+            finder.Relax();
+        }
+
+        double[] found = [.. marks];
+        foreach (var cone in finder.set.Cones.Where(cone => !cone.IsGiven))
+        {
+            found[cone.Vertex] = (4 - cone.Curvature) * RightAngle;
         }
 
         return found;
+    }
+
+    private void Check(int count, bool rightAngles)
+    {
+        var (total, most) = (given > 0 ? null : set.Total, count > 0 ? count : vacancies);
+        var degrees = $"{Math.Round(90 * (total ?? 0), 2) + 0.0:0.##}°";
+        var fault = total switch
+        {
+            _ when count is < 0 or > MostCones => $"the number of cones must be from 0 to {MostCones}.",
+            _ when count > vacancies => $"{count} cones do not fit on its {vacancies} unmarked inner vertices. Ask for fewer.",
+            { } sum when rightAngles && Math.Abs(sum - Math.Round(sum)) > 1e-4 =>
+                $"the marked cones leave {degrees} of curvature, which no right angles add up to. Change them, or turn off Right Angles.",
+            { } sum when sum > (ConeSet.Sharpest * most) + 1e-4 || sum < (set.Bluntest * most) - 1e-4 =>
+                $"the new cones must carry {degrees} of curvature, which is too much for {most}. Ask for more cones, or clear some marks.",
+            { } sum when count == 1 && Math.Abs(sum) < 1e-4 =>
+                "its curvature is balanced already, and a single cone would upset that. Ask for two or more.",
+            _ => null,
+        };
+        if (fault is not null)
+        {
+            throw new UnwrapException(fault, island.Face);
+        }
+    }
+
+    /// <summary>Adds cones of any angle, a few at a time, until there are enough or they no longer pay.</summary>
+    private void Grow(int count)
+    {
+        var needed = (int)Math.Ceiling(Math.Abs(set.Total ?? 0) / 2 - 1e-4) - given;
+        var most = Math.Min(vacancies, count > 0 ? count : Math.Max(MostChosen, needed));
+        set.Fit();
+        for (var (before, number) = (field.Distortion(set.Field()), 0); number < most;)
+        {
+            if (count == 0 && number >= needed && before < Price)
+            {
+                return;
+            }
+
+            placer.Offer(Math.Min(most - number, 2 + (number / 3)));
+            set.Fit();
+            placer.Move();
+            var (after, added) = (field.Distortion(set.Field()), set.Cones.Count - given - number);
+            if (added == 0 || (count == 0 && number >= needed + 4 && before - after < Price * added))
+            {
+                return;
+            }
+
+            (before, number) = (after, number + added);
+        }
+    }
+
+    private void Relax()
+    {
+        for (var round = 0; round < Rounds && placer.Move(); round++)
+        {
+            set.Fit();
+        }
+
+        set.Fit();
+    }
+
+    private void Square(int count, double[] marks, CancellationToken cancel)
+    {
+        set.FixGiven();
+        set.Total = set.Total is { } total ? Math.Round(total) : null;
+        var angles = new RightAngles(set, count > 0 ? null : Price, cancel);
+        angles.Round();
+        for (var round = 0; round < Rounds; round++)
+        {
+            placer.Offer(Math.Min(32, 4 + (set.Cones.Count / 2)));
+            angles.Improve();
+            _ = placer.Move() && placer.Move();
+        }
+
+        AvoidLonePair(count, marks);
+    }
+
+    /// <summary>A torus has no seamless map with one 270° and one 450° cone alone (Izmestiev et al. 2013).</summary>
+    private void AvoidLonePair(int count, double[] marks)
+    {
+        double[] all =
+        [
+            .. marks.Where(mark => mark > 0).Select(mark => Math.Round(4 - (mark / RightAngle), 3)).Where(curvature => curvature != 0),
+            .. set.Cones.Select(cone => cone.Curvature),
+        ];
+        if (!field.IsClosed || given > 0 || all is not ([1, -1] or [-1, 1]))
+        {
+            return;
+        }
+
+        if (set.Cones.Count == 2)
+        {
+            set.Cones.ForEach(cone => cone.Curvature *= 2);
+            set.Cones.RemoveAll(_ => count == 0);
+        }
+        else if (count == 0)
+        {
+            // The artist's own marks are part of the pair, so a second pair joins it.
+            placer.Offer(1);
+            placer.Offer(1);
+            foreach (var (index, cone) in set.Cones.FindAll(cone => cone.Curvature == 0) is { Count: 2 } pair ? pair.Index() : [])
+            {
+                cone.Curvature = 1 - (2 * index);
+            }
+
+            set.Cones.RemoveAll(cone => cone.Curvature == 0);
+        }
+
+        for (var round = 0; round < Rounds; round++)
+        {
+            placer.Move();
+        }
     }
 }

@@ -1,0 +1,155 @@
+using Penner.Core.Preparation;
+
+namespace Penner.Core.Seaming;
+
+/// <summary>
+/// Grows a tree of cuts on an island without handles. Each branch runs from the border or an earlier branch to the
+/// vertex, a cone, where it relieves the most stretch for its cost.
+/// </summary>
+internal sealed class CutGrower
+{
+    private const int RoundLimit = 200;
+    private const int PoleValence = 12;
+
+    // A round takes every branch that is nearly as good as its best one, to save factorizations.
+    private const double NearlyAsGood = 0.6;
+
+    // What a branch really gains, over its estimate.
+    private const double Yield = 2;
+
+    private readonly Terrain terrain;
+    private readonly Membrane membrane;
+    private readonly StretchModel model;
+    private readonly PathForest paths;
+    private readonly bool[] cuts;
+    private readonly List<int[]> closedHoles;
+
+    public CutGrower(Terrain terrain, CancellationToken cancel)
+    {
+        (this.terrain, membrane, paths) = (terrain, new Membrane(terrain.Island, cancel), new PathForest(terrain));
+        (model, cuts, closedHoles) = (new StretchModel(membrane), new bool[membrane.Mesh.EdgeCount], [.. membrane.Border.Holes]);
+        paths.Grow(membrane.Border.Outlines.SelectMany(loop => loop).Select(h => terrain.Mesh.Origin[h]));
+        if (terrain.Mesh.IsClosed)
+        {
+            OpenClosedSurface();
+        }
+    }
+
+    /// <summary>Per edge of the island.</summary>
+    public bool[] Cuts => [.. terrain.Mesh.HalfedgeOf.Select((h, edge) => cuts[edge] && terrain.Mesh.Twin[h] >= 0)];
+
+    public double Length => terrain.Island.Shape.Lengths.Where((_, edge) => cuts[edge]).Sum();
+
+    /// <summary>Cuts until the predicted distortion is at most the goal, or the cuts are too long. Returns it.</summary>
+    public double GrowTo(double goal, double longest = double.PositiveInfinity)
+    {
+        var predicted = double.PositiveInfinity;
+        for (var round = 0; round < RoundLimit && Length <= longest && membrane.Factorize(); round++)
+        {
+            predicted = model.Predict(cuts);
+            if (!(predicted > goal) || !Branch(model.Loads, predicted - goal))
+            {
+                break;
+            }
+        }
+
+        return predicted;
+    }
+
+    /// <summary>One round of branches, led by the distortion of a real map. False if nothing is left to cut.</summary>
+    /// <param name="loads">Per vertex: the distortion there, times its share of the area.</param>
+    /// <param name="excess">How much of their sum is to go.</param>
+    public bool Relieve(double[] loads, double excess) =>
+        membrane.Factorize() && Branch([.. loads, .. new double[membrane.Border.Holes.Count]], excess);
+
+    private bool Branch(double[] loads, double excess)
+    {
+        var (gains, costs) = (Gains(loads), paths.Costs.ToArray());
+        double[] scores = [.. gains.Select((gain, v) => gain > 0 ? gain / costs[v] * Appeal(v) : 0)];
+        var least = NearlyAsGood * scores.Max();
+        var tips = Enumerable.Range(0, scores.Length)
+            .Where(v => scores[v] > least && IsPeak(scores, v))
+            .OrderByDescending(v => scores[v])
+            .ToArray();
+        var hasCut = false;
+        foreach (var tip in tips)
+        {
+            // A branch that came nearer has taken some of this one's gain.
+            if (excess > 0 && paths.Costs[tip] == costs[tip])
+            {
+                CutTo(tip);
+                hasCut = true;
+                excess -= Yield * gains[tip] * (terrain.Images is null || terrain.IsOnMiddle(tip) ? 1 : 2);
+            }
+        }
+
+        return hasCut;
+    }
+
+    /// <summary>A crack relieves a region as wide as it is long, and the membrane averages the stretch over that.</summary>
+    private double[] Gains(double[] loads)
+    {
+        var (stretch, area) = (membrane.Solve([.. loads]), membrane.Solve([.. membrane.Masses]));
+        return [.. paths.Lengths.Select((length, v) => area[v] > 0 && length > 0 ? stretch[v] * length * length / area[v] : 0)];
+    }
+
+    /// <summary>A cut that ends on a peak opens, and one that ends in a saddle closes over itself.</summary>
+    private double Appeal(int vertex) =>
+        1 + Math.Clamp(membrane.Curvatures[vertex], -0.5, 0.5) + (terrain.Outgoing[vertex].Length >= PoleValence ? 0.25 : 0);
+
+    private bool IsPeak(double[] scores, int vertex)
+    {
+        foreach (var h in terrain.Outgoing[vertex])
+        {
+            if (scores[terrain.Mesh.Tip(h)] > scores[vertex])
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    /// <summary>Cuts between two far ends, along the middle if there is one. A single edge would not open.</summary>
+    private void OpenClosedSurface()
+    {
+        var (vertices, positions) = (Enumerable.Range(0, terrain.Mesh.VertexCount).ToArray(), terrain.Island.Positions);
+        var ends = Array.FindAll(vertices, terrain.IsOnMiddle) is { Length: > 2 } middle ? middle : vertices;
+        var centre = positions.Aggregate((sum, position) => sum + position) / positions.Length;
+        paths.Grow([ends.MaxBy(v => (positions[v] - centre).Length * Appeal(v))]);
+        CutTo(ends.MaxBy(v => paths.Lengths[v] * Appeal(v)));
+        if (cuts.Count(cut => cut) < 2)
+        {
+            CutTo(paths.Farthest);
+        }
+    }
+
+    private void CutTo(int tip)
+    {
+        var mesh = terrain.Mesh;
+        List<int> opened = [.. paths.PathTo(tip)];
+        if (terrain.Images is { } images)
+        {
+            opened.AddRange(opened.ConvertAll(h => mesh.HalfedgeOf[images[mesh.Edge[h]]]));
+        }
+
+        Hold(opened);
+        foreach (var hole in closedHoles.FindAll(hole => hole.Any(h => membrane.IsHeld[mesh.Origin[h]])))
+        {
+            closedHoles.Remove(hole);
+            opened.AddRange(hole);
+            Hold(hole);
+        }
+
+        paths.Grow(opened.SelectMany(h => new[] { mesh.Origin[h], mesh.Tip(h) }));
+    }
+
+    private void Hold(IEnumerable<int> halfedges)
+    {
+        var mesh = terrain.Mesh;
+        foreach (var h in halfedges)
+        {
+            cuts[mesh.Edge[h]] = membrane.IsHeld[mesh.Origin[h]] = membrane.IsHeld[mesh.Tip(h)] = true;
+        }
+    }
+}

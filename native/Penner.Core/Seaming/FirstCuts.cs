@@ -1,0 +1,106 @@
+using Penner.Core.Topology;
+
+namespace Penner.Core.Seaming;
+
+/// <summary>The cuts that a shape asks for whatever the bound: around its unrollable panels, and through its handles.</summary>
+internal static class FirstCuts
+{
+    private const double CreaseBend = 0.6;
+
+    // The curvature of a vertex that counts as none, and of one that is the tip of a cone.
+    private const double Flat = 1e-4;
+    private const double Pointed = 0.6;
+
+    // The curvature inside a panel, in all, with which it still unrolls.
+    private const double Bulge = 0.05;
+
+    // Among curved panels, a smaller share of the area that happens to be flat is no feature.
+    private const double LeastPanel = 0.03;
+
+    // In units of the island's size. More is the net of a paper model.
+    private const double LongestNet = 24;
+
+    /// <summary>Per edge. They leave the island in one piece, with no handle.</summary>
+    public static bool[] Find(Terrain terrain)
+    {
+        var mesh = terrain.Mesh;
+        if (PanelCorners(terrain) is var (corners, centre) && corners is not null)
+        {
+            // Of equally good nets, this picks the one that unfolds around the largest panel.
+            var costs = terrain.Costs.Select((cost, edge) => cost * (1 - (1e-3 * Distance(terrain, edge, centre))));
+            var net = CutGraph.Find(mesh, [.. costs], corners);
+            if (Total(net, terrain.Island.Shape.Lengths) <= LongestNet)
+            {
+                return net;
+            }
+        }
+
+        return mesh.Genus() == 0 ? new bool[mesh.EdgeCount] : ThroughHandles(terrain);
+    }
+
+    private static double Total(bool[] cuts, double[] perEdge) => perEdge.Where((_, edge) => cuts[edge]).Sum();
+
+    private static double Distance(Terrain terrain, int edge, Vec3 point)
+    {
+        var (h, positions) = (terrain.Mesh.HalfedgeOf[edge], terrain.Island.Positions);
+        var middle = Vec3.Lerp(positions[terrain.Mesh.Origin[h]], positions[terrain.Mesh.Tip(h)], 0.5);
+        return Math.Min(100, (middle - point).Length / terrain.Island.Shape.Size);
+    }
+
+    /// <summary>Loops through one vertex are shortest if it lies where they all pass, so it moves along them.</summary>
+    private static bool[] ThroughHandles(Terrain terrain)
+    {
+        var (mesh, root) = (terrain.Mesh, 0);
+        var attempts = new List<bool[]>();
+        for (var attempt = 0; attempt < (mesh.IsClosed ? 3 : 1); attempt++)
+        {
+            var roots = new bool[mesh.VertexCount];
+            roots[root] = mesh.IsClosed;
+            var cuts = CutGraph.Find(mesh, terrain.Costs, roots);
+            CutGraph.Prune(mesh, cuts, mesh.BorderVertices());
+            attempts.Add(cuts);
+            var reach = new PathForest(terrain).Grow([root]).Costs;
+            root = mesh.Origin.Where((_, h) => cuts[mesh.Edge[h]]).DefaultIfEmpty().MaxBy(v => reach[v]);
+        }
+
+        return attempts.MinBy(cuts => Total(cuts, terrain.Costs))!;
+    }
+
+    /// <summary>The curved vertices of the panels between creases that unroll, or null if there is no such panel.</summary>
+    private static (bool[]? Corners, Vec3 Centre) PanelCorners(Terrain terrain)
+    {
+        var mesh = terrain.Mesh;
+        var (onBorder, onCrease, twin) = (mesh.BorderVertices(), new bool[mesh.VertexCount], mesh.Twin.ToArray());
+        for (var h = 0; h < twin.Length; h++)
+        {
+            var edge = mesh.Edge[h];
+            if (!terrain.Island.IsDiagonal(edge) && (terrain.IsMarked(edge) || Math.Abs(terrain.Bends[edge]) > CreaseBend))
+            {
+                (twin[h], onCrease[mesh.Origin[h]]) = (-1, true);
+            }
+        }
+
+        double Curvature(int v) => onBorder[v] ? 0 : Math.Abs(Math.Tau - terrain.Angles[v]);
+        var (panels, count) = DisjointSets.OfFaces(twin);
+        var (areas, bulges, moments) = (new double[count], new double[count], new Vec3[count]);
+        for (var h = 0; h < twin.Length; h++)
+        {
+            var (v, panel, area) = (mesh.Origin[h], panels[h / 3], terrain.Area(h / 3) / 3);
+            areas[panel] += area;
+            moments[panel] += area * terrain.Island.Positions[v];
+            bulges[panel] += onCrease[v] || Curvature(v) > Pointed ? 0 : Curvature(v) / terrain.Outgoing[v].Length;
+        }
+
+        var allUnroll = bulges.All(bulge => bulge < Bulge);
+        bool Unrolls(int panel) => bulges[panel] < Bulge && (allUnroll || areas[panel] > LeastPanel);
+        var corners = new bool[mesh.VertexCount];
+        for (var h = 0; h < twin.Length; h++)
+        {
+            var v = mesh.Origin[h];
+            corners[v] |= Unrolls(panels[h / 3]) && Curvature(v) > (onCrease[v] ? Flat : Pointed);
+        }
+
+        var largest = Array.IndexOf(areas, areas.Max());
+        return (allUnroll || corners.Contains(true) ? corners : null, moments[largest] / areas[largest]);
+    }
+}

@@ -1,0 +1,86 @@
+using Penner.Core.Linear;
+
+namespace Penner.Core.Seaming;
+
+/// <summary>The cheapest smooth path to every vertex from a set of roots, which may grow.</summary>
+internal sealed class PathForest(Terrain terrain)
+{
+    // A right-angled turn costs as much as this many edges.
+    private const double TurnCost = 0.7;
+
+    private readonly int[] arrivals = Vectors.Filled(terrain.Mesh.VertexCount, -1);
+    private readonly PriorityQueue<int, double> queue = new();
+
+    public double[] Costs { get; } = Vectors.Filled(terrain.Mesh.VertexCount, double.PositiveInfinity);
+
+    /// <summary>Per vertex: the true length of its path.</summary>
+    public double[] Lengths { get; } = new double[terrain.Mesh.VertexCount];
+
+    /// <summary>Per vertex: where its path starts.</summary>
+    public int[] Roots { get; } = Vectors.Filled(terrain.Mesh.VertexCount, -1);
+
+    /// <summary>The vertex whose path costs most.</summary>
+    public int Farthest => Enumerable.Range(0, Costs.Length).MaxBy(v => Roots[v] < 0 ? -1 : Costs[v]);
+
+    public PathForest Grow(IEnumerable<int> roots)
+    {
+        foreach (var root in roots)
+        {
+            (Costs[root], Lengths[root], Roots[root], arrivals[root]) = (0, 0, root, -1);
+            queue.Enqueue(root, 0);
+        }
+
+        while (queue.TryDequeue(out var v, out var cost))
+        {
+            if (cost == Costs[v])
+            {
+                Leave(v);
+            }
+        }
+
+        return this;
+    }
+
+    /// <summary>The halfedges that lead to the vertex, the last one first.</summary>
+    public IEnumerable<int> PathTo(int vertex)
+    {
+        for (var h = arrivals[vertex]; h >= 0; h = arrivals[terrain.Mesh.Origin[h]])
+        {
+            yield return h;
+        }
+    }
+
+    private void Leave(int v)
+    {
+        var mesh = terrain.Mesh;
+        foreach (var h in terrain.Outgoing[v])
+        {
+            var tip = mesh.Tip(h);
+            if (Costs[tip] > Costs[v] && Costs[v] + StepCost(arrivals[v], h) is var cost && cost < Costs[tip])
+            {
+                (Costs[tip], Roots[tip], arrivals[tip]) = (cost, Roots[v], h);
+                Lengths[tip] = Lengths[v] + (mesh.Twin[h] < 0 ? 0 : terrain.Island.Shape.Lengths[mesh.Edge[h]]);
+                queue.Enqueue(tip, cost);
+            }
+        }
+    }
+
+    private double StepCost(int arrival, int h)
+    {
+        var mesh = terrain.Mesh;
+        if (mesh.Twin[h] < 0)
+        {
+            // The rim of a hole is open already.
+            return 0;
+        }
+
+        var cost = terrain.Costs[mesh.Edge[h]];
+        if (arrival < 0 || mesh.Twin[arrival] < 0)
+        {
+            return cost;
+        }
+
+        var turn = terrain.Turn(arrival, h);
+        return cost + (TurnCost * turn * turn * Math.Min(cost, terrain.Costs[mesh.Edge[arrival]]));
+    }
+}
