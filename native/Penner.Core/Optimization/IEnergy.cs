@@ -10,7 +10,7 @@ public interface IEnergy
     void Gradient(ReadOnlySpan<double> lambda, Span<double> gradient);
 }
 
-/// <summary>An energy that Newton's method suits: its Hessian is sparse and positive definite.</summary>
+/// <summary>An energy that Newton's method suits: its Hessian, or a good model of it, is sparse and definite.</summary>
 public interface INewtonEnergy : IEnergy
 {
     void AddHessian(ReadOnlySpan<double> lambda, MatrixBuilder builder);

@@ -7,15 +7,10 @@ namespace Penner.Core.Optimization;
 public sealed class ProjectedNewton(
     ConformalProjection projection, INewtonEnergy energy, CancellationToken cancel = default)
 {
-    private const double SufficientDecrease = 1e-4;
-    private const double LongestMove = 6;
-    private const int Halvings = 10;
-
     private readonly TangentSolver tangent = new(projection.Constraints, cancel);
     private readonly double[] gradient = new double[projection.Constraints.Space.Dimension];
     private readonly double[] direction = new double[projection.Constraints.Space.Dimension];
-    private readonly double[] trial = new double[projection.Constraints.Space.Dimension];
-    private double lastStep = 1;
+    private readonly LineSearch search = new(projection, energy);
 
     /// <summary>A step that gains less than this share of the energy is the last.</summary>
     public double Tolerance { get; init; } = 1e-4;
@@ -44,20 +39,6 @@ public sealed class ProjectedNewton(
             return value;
         }
 
-        var slope = Vectors.Dot(gradient, direction);
-        var step = Math.Min(Math.Min(1, 2 * lastStep), LongestMove / Vectors.Largest(direction));
-        for (var halving = 0; halving < Halvings && slope < -1e-12 * value; halving++, step /= 2)
-        {
-            Vectors.Step(lambda, step, direction, trial);
-            if (projection.TryApply(trial) && energy.Value(trial) is var lower
-                && lower < value + (SufficientDecrease * step * slope))
-            {
-                trial.CopyTo(lambda, 0);
-                lastStep = step;
-                return lower;
-            }
-        }
-
-        return value;
+        return search.Descend(lambda, direction, value, Vectors.Dot(gradient, direction), Math.Min(1, 2 * search.Step));
     }
 }

@@ -9,7 +9,6 @@ public sealed class QuadraticDirichlet : INewtonEnergy
     // A thinner triangle's stiffness would drown its neighbours' in rounding.
     private const double LeastSlack = 1e-3;
 
-    private readonly double[] reference;
     private readonly SymmetricMatrix hessian;
     private readonly double[] change;
     private readonly double[] pull;
@@ -17,7 +16,7 @@ public sealed class QuadraticDirichlet : INewtonEnergy
     /// <param name="importance">Per base face: a factor on its area.</param>
     public QuadraticDirichlet(PennerSpace space, Func<int, double>? importance = null)
     {
-        reference = space.Reference;
+        Rest = space.Reference;
         (change, pull) = (new double[space.Dimension], new double[space.Dimension]);
         var builder = new MatrixBuilder(space.Dimension);
         var mesh = space.Base.Mesh;
@@ -25,12 +24,7 @@ public sealed class QuadraticDirichlet : INewtonEnergy
         Span<double> stiffness = stackalloc double[9];
         for (var face = 0; face < mesh.FaceCount; face++)
         {
-            for (var i = 0; i < 3; i++)
-            {
-                lengths[i] = Math.Exp(space.Base.At((3 * face) + i) / 2);
-            }
-
-            Thicken(lengths);
+            RestLengths(space, face, lengths);
             var weight = 2 * Stiffness(lengths, stiffness) * (importance?.Invoke(face) ?? 1);
             for (var i = 0; i < 9; i++)
             {
@@ -44,6 +38,9 @@ public sealed class QuadraticDirichlet : INewtonEnergy
 
         hessian = builder.Build();
     }
+
+    /// <summary>The coordinates at which the energy is zero: λ⁰, unless it is to measure a change from others.</summary>
+    public double[] Rest { get; init; }
 
     /// <summary>Fills the 3 × 3 matrix K for which the energy density is 4 + δᵀKδ, and returns the area.</summary>
     public static double Stiffness(ReadOnlySpan<double> lengths, Span<double> stiffness)
@@ -74,7 +71,7 @@ public sealed class QuadraticDirichlet : INewtonEnergy
 
     public void Gradient(ReadOnlySpan<double> lambda, Span<double> gradient)
     {
-        Vectors.Step(lambda, -1, reference, change);
+        Vectors.Step(lambda, -1, Rest, change);
         hessian.Multiply(change, gradient);
     }
 
@@ -89,8 +86,14 @@ public sealed class QuadraticDirichlet : INewtonEnergy
         }
     }
 
-    private static void Thicken(Span<double> lengths)
+    /// <summary>A base face's sides, padded if it is too thin to compute with.</summary>
+    public static void RestLengths(PennerSpace space, int face, Span<double> lengths)
     {
+        for (var i = 0; i < 3; i++)
+        {
+            lengths[i] = Math.Exp(space.Base.At((3 * face) + i) / 2);
+        }
+
         var longest = Vectors.Largest(lengths);
         var slack = lengths[0] + lengths[1] + lengths[2] - (2 * longest);
         var missing = Math.Max(0, (LeastSlack * longest) - slack);

@@ -18,10 +18,15 @@ public sealed class TangentSolver(AngleConstraints constraints, CancellationToke
     private readonly double[] solution = new double[constraints.Space.Dimension + constraints.Count];
     private readonly double[] residual = new double[constraints.Space.Dimension + constraints.Count];
     private readonly double[] compliance = new double[constraints.Count];
+    private SymmetricMatrix? system;
 
     /// <summary>Solves [H Jᵀ; J 0] [d; μ] = [−g; −F] for the direction d. False if the system is singular.</summary>
     public bool NewtonDirection(
-        INewtonEnergy energy, ReadOnlySpan<double> lambda, ReadOnlySpan<double> gradient, Span<double> direction)
+        INewtonEnergy energy, ReadOnlySpan<double> lambda, ReadOnlySpan<double> gradient, Span<double> direction) =>
+        Factorize(energy, lambda) && Solve(gradient, angles.Errors, direction);
+
+    /// <summary>Sets up the system at one metric, for any number of calls to <see cref="Downhill"/>.</summary>
+    public bool Factorize(INewtonEnergy energy, ReadOnlySpan<double> lambda)
     {
         angles.At(lambda);
         builder.Clear();
@@ -31,22 +36,23 @@ public sealed class TangentSolver(AngleConstraints constraints, CancellationToke
             builder.Add(dimension + row, coordinate, value);
         }
 
-        var system = builder.Build();
-        if (!FactorizeSoftened(system))
-        {
-            return false;
-        }
+        system = builder.Build();
+        return FactorizeSoftened(system);
+    }
 
-        for (var i = 0; i < load.Length; i++)
-        {
-            load[i] = i < dimension ? -gradient[i] : -angles.Errors[i - dimension];
-        }
+    /// <summary>The same direction with F taken as zero, so that it is linear in the gradient.</summary>
+    public bool Downhill(ReadOnlySpan<double> gradient, Span<double> direction) => Solve(gradient, [], direction);
 
+    private bool Solve(ReadOnlySpan<double> gradient, ReadOnlySpan<double> errors, Span<double> direction)
+    {
+        Array.Clear(load);
+        Vectors.Step(load, -1, gradient, load.AsSpan(0, dimension));
+        Vectors.Step(load.AsSpan(dimension), -1, errors, load.AsSpan(dimension, errors.Length));
         load.CopyTo(solution, 0);
         solver.Solve(solution);
         for (var round = 0; round < Refinements; round++)
         {
-            system.Multiply(solution, residual);
+            system!.Multiply(solution, residual);
             Vectors.Step(load, -1, residual, residual);
             solver.Solve(residual);
             Vectors.Step(solution, 1, residual, solution);
@@ -56,23 +62,23 @@ public sealed class TangentSolver(AngleConstraints constraints, CancellationToke
         return double.IsFinite(Vectors.Largest(direction));
     }
 
-    private bool FactorizeSoftened(SymmetricMatrix system)
+    private bool FactorizeSoftened(SymmetricMatrix matrix)
     {
         Array.Clear(compliance);
         foreach (var (row, coordinate, value) in angles.Jacobian)
         {
-            compliance[row] += value * value / system.Diagonal(coordinate);
+            compliance[row] += value * value / matrix.Diagonal(coordinate);
         }
 
         for (var row = 0; row < compliance.Length; row++)
         {
-            system.Diagonal(dimension + row) = -Softening * compliance[row];
+            matrix.Diagonal(dimension + row) = -Softening * compliance[row];
         }
 
-        var factorized = solver.Factorize(system);
+        var factorized = solver.Factorize(matrix);
         for (var row = 0; row < compliance.Length; row++)
         {
-            system.Diagonal(dimension + row) = 0;
+            matrix.Diagonal(dimension + row) = 0;
         }
 
         return factorized;
