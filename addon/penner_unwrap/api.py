@@ -3,16 +3,25 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from dataclasses import replace
 from typing import Any
 
 import bpy
+import numpy as np
 
+from .engine import abi, results
 from .engine.errors import UnwrapError
-from .mesh.access import object_mode
-from .report import Island, Notice, Report
+from .engine.options import CONE_COUNT, RIGHT_ANGLES
+from .mesh import access, cones
+from .mesh.mesh_set import MeshSet
+from .mesh.read import read_meshes
+from .report import Analysis, FaceMeasures, Island, Metric, Notice, Report
 from .run import Run
 
-__all__ = ["Island", "Notice", "Report", "UnwrapError", "unwrap"]
+__all__ = [
+    *("analyze", "find_cones", "metric", "unwrap"),
+    *("Analysis", "FaceMeasures", "Island", "Metric", "Notice", "Report", "UnwrapError"),
+]
 
 
 def unwrap(objects: bpy.types.Object | Iterable[bpy.types.Object], **options: Any) -> Report:
@@ -21,6 +30,70 @@ def unwrap(objects: bpy.types.Object | Iterable[bpy.types.Object], **options: An
     An object in Edit Mode has its selected faces unwrapped, and any other has all of them. The options are those of
     `bpy.ops.uv.penner_unwrap`. Raises UnwrapError, with every mesh as it was, when the input cannot be unwrapped.
     """
-    run = Run([objects] if isinstance(objects, bpy.types.Object) else objects, options)
-    with object_mode(run.objects), run.start() as job:
+    run = Run(_several(objects), options)
+    with access.object_mode(run.objects), run.start() as job:
         return run.finish(job)
+
+
+def metric(objects: bpy.types.Object | Iterable[bpy.types.Object], **options: Any) -> list[Metric]:
+    """The optimized metric of each island that `unwrap` would solve. No mesh changes."""
+    run = Run(_several(objects), options)
+    with access.object_mode(run.objects):
+        return run.metrics()
+
+
+def analyze(
+    objects: bpy.types.Object | Iterable[bpy.types.Object], *, selected_only: bool = False, correct_aspect: bool = True
+) -> Analysis:
+    """Measures the objects' active UV maps as one layout, whichever tool made them. No mesh changes."""
+    chosen = [obj for obj in access.one_per_mesh(_several(objects)) if obj.data.is_editmode or obj.data.polygons]
+    if not chosen:
+        raise UnwrapError("There is no face to measure. Select meshes with faces")
+    for obj in chosen:
+        if not obj.data.uv_layers.active:
+            raise UnwrapError(f"{obj.name}: it has no UV map to measure. Unwrap it first")
+    edited = [selected_only or obj.data.is_editmode for obj in chosen]
+    with access.object_mode(chosen):
+        meshes = _read(chosen, edited, selected_only)
+        fields = {"aspect": meshes.aspect()} if correct_aspect else {}
+    with meshes.start(abi.JobKind.ANALYZE, fields) as job, meshes.naming_errors():
+        figures, histogram, measures = results.figures(job), results.histogram(job), results.face_measures(job)
+    return Analysis(
+        islands=int(figures.pop("islands")),
+        mirrored_islands=int(figures.pop("mirrored_islands")),
+        flipped_faces=int(measures["flipped"].sum()),
+        overlapping_faces=int(measures["overlapping"].sum()),
+        histogram=histogram,
+        faces={
+            obj.name: FaceMeasures(**{name: values[meshes.joined.faces_of(part)] for name, values in measures.items()})
+            for part, obj in enumerate(chosen)
+        },
+        **figures,
+    )
+
+
+def find_cones(obj: bpy.types.Object, count: int = 0, right_angles: bool = True) -> dict[int, float]:
+    """Marks cones where they lower stretch most, and returns the new ones' angles by vertex. Existing marks stay.
+
+    `count` is shared among the mesh's parts, and 0 chooses it. With `right_angles` the angles are multiples of 90°.
+    """
+    fields = {"cone_count": CONE_COUNT.checked(count), "right_angles": RIGHT_ANGLES.checked(right_angles)}
+    access.require_editable(*access.one_per_mesh([obj]))
+    edited = obj.data.is_editmode
+    with access.object_mode([obj]):
+        meshes = _read([obj], [edited], selected_only=False)
+        with meshes.start(abi.JobKind.FIND_CONES, fields) as job, meshes.naming_errors():
+            angles = job.array(abi.Array.CONE_ANGLES, "f8")
+        cones.write(obj.data, meshes.sources[0].cone_angles + angles)
+    return dict(zip(np.flatnonzero(angles).tolist(), angles[angles != 0].tolist()))
+
+
+def _several(objects: bpy.types.Object | Iterable[bpy.types.Object]) -> Iterable[bpy.types.Object]:
+    return [objects] if isinstance(objects, bpy.types.Object) else objects
+
+
+def _read(objects: list[bpy.types.Object], edited: list[bool], selected_only: bool) -> MeshSet:
+    sources = read_meshes(objects, edited)
+    if not selected_only:
+        sources = [replace(source, face_selected=np.ones_like(source.face_selected)) for source in sources]
+    return MeshSet(objects, sources)

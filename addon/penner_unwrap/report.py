@@ -1,9 +1,11 @@
-"""What a run did. Fields may be added, so read them by name."""
+"""What the functions of `api` return. Fields may be added, so read them by name."""
 
 from __future__ import annotations
 
 from dataclasses import dataclass
 from typing import Literal
+
+import numpy as np
 
 
 @dataclass(slots=True)
@@ -47,3 +49,67 @@ class Report:
         if self.added_vertices:
             text += f", adding {self.added_vertices} {'vertex' if self.added_vertices == 1 else 'vertices'}"
         return text
+
+
+@dataclass(slots=True)
+class FaceMeasures:
+    """Arrays with a row for each face of one mesh. A face that was left out has island -1 and measures of NaN."""
+
+    island: np.ndarray
+    flipped: np.ndarray
+    """Collapsed, or folded against the rest of its island."""
+    overlapping: np.ndarray
+    stretch: np.ndarray
+    """That of its worst triangle. Infinite if one is collapsed."""
+    scale_factor: np.ndarray
+    """The logarithm of how much too large it is in UV, by the best conformal fit. 0 is its island's scale."""
+    scale_residual: np.ndarray
+    """The mean change of 2 ln(length) on its edges that scaling does not explain. 0 is conformal."""
+
+
+@dataclass(slots=True)
+class Analysis:
+    """Each island is measured at the scale that suits it best, and shares are of the surface's area.
+
+    Stretch is the factor by which the worst direction is lengthened or shortened: 1 is none, and 1.1 is 10%.
+    """
+
+    islands: int
+    mirrored_islands: int
+    distortion: float
+    """As an Island's."""
+    stretch: float
+    """The area mean."""
+    stretch_p99: float
+    stretch_max: float
+    flipped_faces: int
+    flipped_share: float
+    overlapping_faces: int
+    overlap_share: float
+    coverage: float
+    """The UV area."""
+    histogram: list[tuple[float, float]]
+    """For each bin of stretch: its upper end, and its share. The last ends at infinity."""
+    faces: dict[str, FaceMeasures]
+    """By object name."""
+
+
+@dataclass(slots=True)
+class Metric:
+    """An island's optimized metric in scene units, with the paper's measures against the input."""
+
+    object: str
+    face: int
+    triangles: np.ndarray
+    """The Delaunay triangles' vertices. In the mirror half of an island with a border, vertex v is -2 - v, and the
+    centre of a filled hole is -1."""
+    lengths: np.ndarray
+    """Per triangle: the side from each vertex to the next."""
+    vertices: np.ndarray
+    """One on a seam stands once for each of its sides."""
+    scale_factors: np.ndarray
+    """Per entry of `vertices`."""
+    edges: np.ndarray
+    """The ends of the edges of the mesh's own triangles."""
+    scale_residuals: np.ndarray
+    edge_stretches: np.ndarray

@@ -10,16 +10,15 @@ from typing import Any
 import bpy
 import numpy as np
 
-from .engine import abi, library, options
+from .engine import abi, options, results
 from .engine.arrays import Islands, Result
 from .engine.errors import EngineError, UnwrapError
 from .engine.job import Job, describe_options
-from .engine.joined import JoinedMesh
 from .mesh import access
-from .mesh.aspect import image_aspect
-from .mesh.read import read_mesh
+from .mesh.mesh_set import MeshSet
+from .mesh.read import read_meshes
 from .mesh.write import Change, write_meshes
-from .report import Island, Notice, Report
+from .report import Island, Metric, Notice, Report
 
 _MULTIRES = (
     "new vertices would damage its Multires data, so none were added to mend flipped faces. "
@@ -28,12 +27,11 @@ _MULTIRES = (
 
 
 class Run:
-    """Make it in the user's mode, then call `start` and `finish` inside `access.object_mode(run.objects)`."""
+    """Make it in the user's mode, then call its methods inside `access.object_mode(run.objects)`."""
 
     def __init__(self, objects: Iterable[bpy.types.Object], given_options: Mapping[str, Any]) -> None:
         self._began = time.perf_counter()
         self._options = options.complete(given_options)
-        library.bundled()
         try:
             describe_options(options.encode(self._options))
         except EngineError as error:
@@ -41,72 +39,61 @@ class Run:
         self.objects = [obj for obj in access.one_per_mesh(objects) if _has_faces_to_unwrap(obj)]
         if not self.objects:
             raise UnwrapError("No face is selected. Select faces in Edit Mode, or meshes with faces in Object Mode")
-        for obj in self.objects:
-            access.require_editable(obj)
         self._in_edit_mode = [obj.data.is_editmode for obj in self.objects]
+        self._multires = access.with_multires(self.objects) if self._options["refine"] else []
         group = self._options["weight_group"]
         self._unweighted = [obj for obj in self.objects if group and group not in obj.vertex_groups]
         if self._unweighted == self.objects:
-            raise UnwrapError(self._named(f'there is no vertex group "{group}". Choose another weight_group', -1))
-        self._multires = access.with_multires(self.objects) if self._options["refine"] else []
+            raise UnwrapError(f'{self.objects[0].name}: it has no vertex group "{group}". Choose another weight_group')
 
     def start(self) -> Job:
         """Reads the meshes and starts the job, which the caller closes."""
-        # A script's change of scale reaches matrix_world only with an update.
-        bpy.context.view_layer.update()
-        self._sources = [
-            read_mesh(obj, edited, self._options["weight_group"])
-            for obj, edited in zip(self.objects, self._in_edit_mode)
-        ]
-        self._joined = JoinedMesh(self._sources)
-        fields = {**options.encode(self._options), "aspect": self._aspect() if self._options["correct_aspect"] else 1}
-        if self._multires:
-            fields["refine"] = False
-        try:
-            return Job(self._joined.arrays(), fields)
-        except EngineError as error:
-            raise UnwrapError(self._named(str(error), error.face)) from error
+        for obj in self.objects:
+            access.require_editable(obj)
+        return self._start(abi.JobKind.UNWRAP)
 
     def finish(self, job: Job) -> Report:
         """Waits for the job and writes its result."""
-        try:
-            result = job.result()
-        except EngineError as error:
-            raise UnwrapError(self._named(str(error), error.face)) from error
-        notices = self._notices(result)
-        if not result.uvs.face_unwrapped.any():
-            reasons = [notice.text for notice in notices if notice.severity == "WARNING"]
-            raise UnwrapError(reasons[0] if reasons else self._named("no face could be unwrapped", -1))
-
+        result = self._result(job)
         uvs = result.uvs if self._options["mark_seams"] else replace(result.uvs, new_seams=None)
-        shares = [self._joined.share(uvs, part) for part in range(len(self.objects))]
-        write_meshes(list(map(Change, self.objects, self._sources, shares)))
+        shares = [self._meshes.joined.share(uvs, part) for part in range(len(self.objects))]
+        write_meshes(list(map(Change, self.objects, self._meshes.sources, shares)))
         return Report(
             islands=self._islands(result.islands),
-            notices=notices,
-            added_vertices=len(result.uvs.refinement.shares),
+            notices=self._notices(result),
+            added_vertices=len(uvs.refinement.shares),
             seconds=time.perf_counter() - self._began,
             stage_seconds={stage.name: seconds for stage, seconds in zip(abi.Stage, result.stage_seconds.tolist())},
         )
 
-    def _aspect(self) -> float:
-        """The objects share one square, so one image counts: that of the active face, or else of the first."""
-        active = bpy.context.view_layer.objects.active
-        part = self.objects.index(active) if active in self.objects else 0
-        obj, selected = self.objects[part], self._sources[part].face_selected
-        face = obj.data.polygons.active
-        return image_aspect(obj, face if 0 <= face < len(selected) and selected[face] else int(selected.argmax()))
+    def metrics(self) -> list[Metric]:
+        """Solves and waits, and writes nothing."""
+        with self._start(abi.JobKind.METRIC) as job:
+            self._result(job)
+            found = [self._meshes.joined.share_metric(metric) for metric in results.metrics(job)]
+        return [Metric(self.objects[part].name, **vars(metric)) for part, metric in found]
 
-    def _named(self, text: str, face: int) -> str:
-        """The text after the name of the object that it is about, where that is known."""
-        if face < 0 and len(self.objects) > 1:
-            return text[:1].upper() + text[1:]
-        part = self._joined.locate(np.array([face]))[0][0] if face >= 0 else 0
-        return f"{self.objects[part].name}: {text}"
+    def _start(self, kind: abi.JobKind) -> Job:
+        sources = read_meshes(self.objects, self._in_edit_mode, self._options["weight_group"])
+        self._meshes = MeshSet(self.objects, sources)
+        fields = options.encode(self._options)
+        if self._options["correct_aspect"]:
+            fields["aspect"] = self._meshes.aspect()
+        if self._multires:
+            fields["refine"] = False
+        return self._meshes.start(kind, fields)
+
+    def _result(self, job: Job) -> Result:
+        with self._meshes.naming_errors():
+            result = results.unwrapped(job)
+        if not result.uvs.face_unwrapped.any():
+            reasons = [notice.text for notice in self._notices(result) if notice.severity == "WARNING"]
+            raise UnwrapError(reasons[0] if reasons else self._meshes.named("no face could be unwrapped"))
+        return result
 
     def _notices(self, result: Result) -> list[Notice]:
         notices = [
-            Notice("WARNING" if notice.severity else "INFO", self._named(notice.text, notice.face))
+            Notice("WARNING" if notice.severity else "INFO", self._meshes.named(notice.text, notice.face))
             for notice in result.notices
         ]
         group = self._options["weight_group"]
@@ -117,7 +104,7 @@ class Run:
         return notices
 
     def _islands(self, islands: Islands) -> list[Island]:
-        parts, faces = self._joined.locate(islands.faces)
+        parts, faces = self._meshes.joined.locate(islands.faces)
         columns = (
             np.array([obj.name for obj in self.objects])[parts],
             faces,
@@ -128,7 +115,7 @@ class Run:
             islands.distortions,
             islands.angle_errors,
         )
-        return [Island(*row) for row in zip(*(column.tolist() for column in columns))]
+        return list(map(Island, *(column.tolist() for column in columns)))
 
 
 def _has_faces_to_unwrap(obj: bpy.types.Object) -> bool:

@@ -1,7 +1,6 @@
 using System.Runtime.InteropServices;
 using System.Text;
 using System.Text.Unicode;
-using Penner.Core.Unwrapping;
 
 namespace Penner.Native;
 
@@ -52,11 +51,10 @@ internal static unsafe class Exports
         {
             RefusalException.Require(call.Job != 0, "the job pointer is null");
             *(long*)call.Job = 0;
-            RefusalException.Require(call.Kind == JobKind.Unwrap, $"{(int)call.Kind} is not a kind of job");
+            RefusalException.Require(Enum.IsDefined(call.Kind), $"{(int)call.Kind} is not a kind of job");
             var settings = PennerOptions.Read((PennerOptions*)call.Options);
             var input = PennerMesh.Read((PennerMesh*)call.Mesh);
-            var unwrap = new Job(monitor => ResultArrays.Of(Unwrapper.Run(input, settings.Unwrap, monitor), monitor));
-            *(long*)call.Job = JobTable.Start(unwrap);
+            *(long*)call.Job = JobTable.Start(new Job(monitor => JobWork.Do(call.Kind, input, settings, monitor)));
             return Outcome.Ok;
         }
     }

@@ -3,12 +3,6 @@ using Penner.Core.Unwrapping;
 
 namespace Penner.Native;
 
-/// <summary>The header's penner_job_kind.</summary>
-internal enum JobKind
-{
-    Unwrap,
-}
-
 /// <summary>One piece of work on a thread of its own.</summary>
 [SuppressMessage("Design", "CA1001", Justification = "The source has no timer or handle, and outlives a freed job.")]
 internal sealed class Job

@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using System.Text;
+using Penner.Core.Analysis;
 using Penner.Core.Unwrapping;
 
 namespace Penner.Native;
@@ -28,6 +29,38 @@ internal enum ResultArray
     NoticeFaces,
     NoticeTexts,
     StageSeconds,
+    MetricFaces,
+    MetricCounts,
+    MetricTriangleVertices,
+    MetricTriangleLengths,
+    MetricVertexNumbers,
+    MetricVertexScaleFactors,
+    MetricEdgeVertices,
+    MetricEdgeScaleResiduals,
+    MetricEdgeStretches,
+    Figures,
+    HistogramLimits,
+    HistogramShares,
+    FaceFlipped,
+    FaceOverlapping,
+    FaceStretches,
+    FaceScaleFactors,
+    FaceScaleResiduals,
+    ConeAngles,
+}
+
+/// <summary>The header's penner_figure.</summary>
+internal enum Figure
+{
+    Islands,
+    MirroredIslands,
+    Distortion,
+    Stretch,
+    StretchP99,
+    StretchMax,
+    FlippedShare,
+    OverlapShare,
+    Coverage,
 }
 
 /// <summary>A job's result as flat columns, so that a new figure is a new array and changes no layout.</summary>
@@ -42,8 +75,8 @@ internal sealed class ResultArrays
     {
         var columns = new ResultArrays();
         columns.Add(ResultArray.CornerUvs, result.CornerUvs, Single);
-        columns.Add(ResultArray.CornerCuts, result.CornerCuts, cut => cut);
-        columns.Add(ResultArray.FaceIslands, result.FaceIslands, island => island);
+        columns.Add(ResultArray.CornerCuts, result.CornerCuts);
+        columns.Add(ResultArray.FaceIslands, result.FaceIslands);
         columns.Add(ResultArray.IslandStatuses, result.Islands, island => (int)island.Status);
         columns.Add(ResultArray.IslandFaces, result.Islands, island => island.Face);
         columns.Add(ResultArray.IslandTriangles, result.Islands, island => island.Triangles);
@@ -64,10 +97,61 @@ internal sealed class ResultArrays
         columns.arrays[ResultArray.NoticeTexts] =
             Encoding.UTF8.GetBytes(string.Concat(result.Notices.Select(notice => notice.Text + '\0')));
         columns.Add(ResultArray.StageSeconds, Enum.GetValues<Stage>(), monitor.Seconds);
+        columns.AddMetrics(result.Metrics);
+        return columns;
+    }
+
+    public static ResultArrays Of(UvAnalysis analysis)
+    {
+        var columns = new ResultArrays();
+        columns.Add(ResultArray.Figures, Enum.GetValues<Figure>(), figure => figure switch
+        {
+            Figure.Islands => analysis.Islands,
+            Figure.MirroredIslands => analysis.MirroredIslands,
+            Figure.Distortion => analysis.Distortion,
+            Figure.Stretch => analysis.MeanStretch,
+            Figure.StretchP99 => analysis.StretchP99,
+            Figure.StretchMax => analysis.MaxStretch,
+            Figure.FlippedShare => analysis.FlippedShare,
+            Figure.OverlapShare => analysis.OverlapShare,
+            _ => analysis.Coverage,
+        });
+        columns.Add(ResultArray.HistogramLimits, UvAnalysis.HistogramLimits);
+        columns.Add(ResultArray.HistogramShares, analysis.Histogram);
+        columns.Add(ResultArray.FaceIslands, analysis.Faces, face => face.Island);
+        columns.Add(ResultArray.FaceFlipped, analysis.Faces, face => face.Flipped);
+        columns.Add(ResultArray.FaceOverlapping, analysis.Faces, face => face.Overlapping);
+        columns.Add(ResultArray.FaceStretches, analysis.Faces, face => face.Stretch);
+        columns.Add(ResultArray.FaceScaleFactors, analysis.Faces, face => face.ScaleFactor);
+        columns.Add(ResultArray.FaceScaleResiduals, analysis.Faces, face => face.ScaleResidual);
+        return columns;
+    }
+
+    public static ResultArrays OfCones(double[] angles)
+    {
+        var columns = new ResultArrays();
+        columns.Add(ResultArray.ConeAngles, angles);
         return columns;
     }
 
     private static Pair<float> Single(Vec2 uv) => new((float)uv.X, (float)uv.Y);
+
+    private void AddMetrics(IslandMetric[] metrics)
+    {
+        Add(ResultArray.MetricFaces, metrics, metric => metric.Face);
+        Add(ResultArray.MetricCounts, metrics.SelectMany(metric =>
+            new[] { metric.TriangleVertices.Length / 3, metric.Vertices.Length, metric.EdgeStretches.Length }));
+        Add(ResultArray.MetricTriangleVertices, metrics.SelectMany(metric => metric.TriangleVertices));
+        Add(ResultArray.MetricTriangleLengths, metrics.SelectMany(metric => metric.TriangleLengths));
+        Add(ResultArray.MetricVertexNumbers, metrics.SelectMany(metric => metric.Vertices));
+        Add(ResultArray.MetricVertexScaleFactors, metrics.SelectMany(metric => metric.ScaleFactors));
+        Add(ResultArray.MetricEdgeVertices, metrics.SelectMany(metric => metric.EdgeVertices));
+        Add(ResultArray.MetricEdgeScaleResiduals, metrics.SelectMany(metric => metric.ScaleResiduals));
+        Add(ResultArray.MetricEdgeStretches, metrics.SelectMany(metric => metric.EdgeStretches));
+    }
+
+    private void Add<TValue>(ResultArray id, IEnumerable<TValue> values)
+        where TValue : unmanaged => arrays[id] = MemoryMarshal.AsBytes(values.ToArray().AsSpan()).ToArray();
 
     private unsafe void Add<TRow, TValue>(ResultArray id, TRow[] rows, Func<TRow, TValue> column)
         where TValue : unmanaged

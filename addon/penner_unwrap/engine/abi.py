@@ -26,6 +26,9 @@ class Status(IntEnum):
 
 class JobKind(IntEnum):
     UNWRAP = 0
+    METRIC = 1
+    ANALYZE = 2
+    FIND_CONES = 3
 
 
 class CornerMarks(IntFlag):
@@ -54,6 +57,18 @@ class Severity(IntEnum):
     WARNING = 1
 
 
+class Figure(IntEnum):
+    ISLANDS = 0
+    MIRRORED_ISLANDS = 1
+    DISTORTION = 2
+    STRETCH = 3
+    STRETCH_P99 = 4
+    STRETCH_MAX = 5
+    FLIPPED_SHARE = 6
+    OVERLAP_SHARE = 7
+    COVERAGE = 8
+
+
 class Array(IntEnum):
     CORNER_UVS = 0
     CORNER_CUTS = 1
@@ -76,6 +91,24 @@ class Array(IntEnum):
     NOTICE_FACES = 18
     NOTICE_TEXTS = 19
     STAGE_SECONDS = 20
+    METRIC_FACES = 21
+    METRIC_COUNTS = 22
+    METRIC_TRIANGLE_VERTICES = 23
+    METRIC_TRIANGLE_LENGTHS = 24
+    METRIC_VERTEX_NUMBERS = 25
+    METRIC_VERTEX_SCALE_FACTORS = 26
+    METRIC_EDGE_VERTICES = 27
+    METRIC_EDGE_SCALE_RESIDUALS = 28
+    METRIC_EDGE_STRETCHES = 29
+    FIGURES = 30
+    HISTOGRAM_LIMITS = 31
+    HISTOGRAM_SHARES = 32
+    FACE_FLIPPED = 33
+    FACE_OVERLAPPING = 34
+    FACE_STRETCHES = 35
+    FACE_SCALE_FACTORS = 36
+    FACE_SCALE_RESIDUALS = 37
+    CONE_ANGLES = 38
 
 
 class Mesh(Structure):

@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 
 from . import abi, library
-from .abi import Array, Status
-from .arrays import Islands, MeshArrays, MeshUvs, Notice, Refinement, Result
+from .abi import Array, JobKind, Status
+from .arrays import MeshArrays
 from .errors import EngineError
 
 # Python handles Ctrl+C only between calls, so a long wait is made of short ones.
@@ -58,11 +58,10 @@ def describe_options(fields: Mapping[str, float]) -> abi.Options:
 class Job:
     """Starts at once. Close it, or use it in a `with` block: that also cancels it."""
 
-    def __init__(self, mesh: MeshArrays, encoded_options: Mapping[str, float]) -> None:
+    def __init__(self, mesh: MeshArrays, fields: Mapping[str, float], kind: JobKind = JobKind.UNWRAP) -> None:
         self._library = library.bundled()
         self._handle = c_int64()
-        options = describe_options(encoded_options)
-        _check(self._library.penner_start(abi.JobKind.UNWRAP, describe(mesh), options, byref(self._handle)))
+        _check(self._library.penner_start(kind, describe(mesh), describe_options(fields), byref(self._handle)))
 
     def __enter__(self) -> Job:
         return self
@@ -80,56 +79,17 @@ class Job:
         progress = abi.Progress(sizeof(abi.Progress), face=-1)
         return Status(self._library.penner_poll(self._handle, progress)), progress
 
-    def result(self) -> Result:
-        """Waits for the job. Raises EngineError if it failed or was cancelled."""
+    def array(self, array: Array, dtype: str, *row: int) -> np.ndarray:
+        """Waits for the job and reads one array. Raises EngineError if the job failed or was cancelled."""
         while self._library.penner_wait(self._handle, _WAIT_MILLISECONDS) == Status.RUNNING:
             pass
         status, progress = self.poll()
         _check(status, progress.face)
-        islands = self._islands()
-        # The appended False is what the -1 of an unselected face picks.
-        unwrapped = np.append(islands.statuses == abi.IslandStatus.UNWRAPPED, False)
-        uvs = MeshUvs(
-            corner_uvs=self._array(Array.CORNER_UVS, "f4", 2),
-            face_unwrapped=unwrapped[self._array(Array.FACE_ISLANDS, "i4")],
-            refinement=self._refinement(),
-            new_seams=self._array(Array.CORNER_CUTS, "?"),
-        )
-        return Result(uvs, islands, self._notices(), self._array(Array.STAGE_SECONDS, "f8"))
-
-    def _array(self, array: Array, dtype: str, *row: int) -> np.ndarray:
         size = c_int64()
         _check(self._library.penner_result(self._handle, array, None, 0, byref(size)))
         buffer = np.empty(size.value, np.uint8)
         _check(self._library.penner_result(self._handle, array, buffer.ctypes.data, size, byref(size)))
         return buffer.view(dtype).reshape(-1, *row)
-
-    def _islands(self) -> Islands:
-        return Islands(
-            statuses=self._array(Array.ISLAND_STATUSES, "i4"),
-            faces=self._array(Array.ISLAND_FACES, "i4"),
-            triangles=self._array(Array.ISLAND_TRIANGLES, "i4"),
-            flipped_faces=self._array(Array.ISLAND_FLIPPED_FACES, "i4"),
-            areas=self._array(Array.ISLAND_AREAS, "f8"),
-            distortions=self._array(Array.ISLAND_DISTORTIONS, "f8"),
-            angle_errors=self._array(Array.ISLAND_ANGLE_ERRORS, "f8"),
-        )
-
-    def _refinement(self) -> Refinement:
-        return Refinement(
-            ends=self._array(Array.ADDED_ENDS, "i4", 2),
-            shares=self._array(Array.ADDED_SHARES, "f8"),
-            added_faces=self._array(Array.ADDED_FACES, "i4"),
-            faces=self._array(Array.REFINED_FACES, "i4"),
-            parents=self._array(Array.REFINED_PARENTS, "i4"),
-            vertices=self._array(Array.REFINED_VERTICES, "i4", 3),
-            uvs=self._array(Array.REFINED_UVS, "f4", 3, 2),
-        )
-
-    def _notices(self) -> list[Notice]:
-        severities = self._array(Array.NOTICE_SEVERITIES, "i4").tolist()
-        texts = self._array(Array.NOTICE_TEXTS, "u1").tobytes().decode().split("\0")
-        return list(map(Notice, severities, texts, self._array(Array.NOTICE_FACES, "i4").tolist()))
 
 
 def _check(status: int, face: int = -1) -> None:

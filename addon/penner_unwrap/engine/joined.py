@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
-from .arrays import MeshArrays, MeshUvs, Refinement
+from .arrays import IslandMetric, MeshArrays, MeshUvs, Refinement
 
 
 def _starts(arrays: Sequence[np.ndarray]) -> list[int]:
@@ -51,12 +52,24 @@ class JoinedMesh:
         parts = np.searchsorted(self._faces, faces, side="right") - 1
         return parts, faces - np.array(self._faces)[parts]
 
+    def faces_of(self, part: int) -> slice:
+        return slice(self._faces[part], self._faces[part + 1])
+
+    def share_metric(self, metric: IslandMetric) -> tuple[int, IslandMetric]:
+        """The part that an island belongs to, and its metric in that part's indices."""
+        part, face = (int(found[0]) for found in self.locate(np.array([metric.face])))
+        first = self._vertices[part]
+        # Mirrored vertices count down from -2, and -1 is no vertex.
+        triangles = metric.triangles - first * np.sign(metric.triangles + 1)
+        vertices, edges = metric.vertices - first, metric.edges - first
+        return part, replace(metric, face=face, triangles=triangles, vertices=vertices, edges=edges)
+
     def share(self, uvs: MeshUvs, part: int) -> MeshUvs:
         """One part's share of the result, in its own indices."""
         corners = slice(self._corners[part], self._corners[part + 1])
         return MeshUvs(
             corner_uvs=uvs.corner_uvs[corners],
-            face_unwrapped=uvs.face_unwrapped[slice(self._faces[part], self._faces[part + 1])],
+            face_unwrapped=uvs.face_unwrapped[self.faces_of(part)],
             refinement=self._share_refinement(uvs.refinement, part),
             new_seams=None if uvs.new_seams is None else uvs.new_seams[corners],
         )

@@ -111,6 +111,9 @@ OPTIONS: tuple[Option, ...] = (
     Count("threads", "Threads", "Processor cores to use, or 0 for all. The result is the same", 0, 1024, advanced=True),
 )
 
+CONE_COUNT = Count("count", "Count", "How many cones to add. 0 chooses the number", 0, 1000)
+RIGHT_ANGLES = Switch("right_angles", "Right Angles", "Use multiples of 90°, which suit grid textures", True)
+
 
 def complete(given: Mapping[str, Any]) -> dict[str, Any]:
     """Every option's checked value, with defaults for those not given."""

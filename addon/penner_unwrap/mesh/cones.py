@@ -103,3 +103,12 @@ def plain_angles(mesh: bpy.types.Mesh) -> np.ndarray:
     angles = np.full(len(mesh.vertices), 2 * np.pi)
     angles[bulk.edge_vertices(mesh)[on_border]] = np.pi
     return angles
+
+
+def curvature_left(mesh: bpy.types.Mesh) -> float | None:
+    """In Object Mode: what Gauss-Bonnet asks beyond the marks, in radians. None if a free cone takes up the rest."""
+    angles, on_face = read(mesh), np.bincount(bulk.corner_vertices(mesh), minlength=len(mesh.vertices)) > 0
+    if (angles[on_face] < 0).any():
+        return None
+    euler = on_face.sum() - np.count_nonzero(np.bincount(bulk.corner_edges(mesh))) + len(mesh.polygons)
+    return float(2 * np.pi * euler - (plain_angles(mesh) - angles)[on_face & (angles > 0)].sum())

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 import bpy
 import numpy as np
 
@@ -9,6 +11,12 @@ from ..engine.abi import CornerMarks
 from ..engine.arrays import MeshArrays
 from ..engine.errors import UnwrapError
 from . import bulk, cones
+
+
+def read_meshes(objects: Sequence[bpy.types.Object], edited: Sequence[bool], group: str = "") -> list[MeshArrays]:
+    # A script's change of scale reaches matrix_world only with an update.
+    bpy.context.view_layer.update()
+    return [read_mesh(obj, as_edited, group) for obj, as_edited in zip(objects, edited)]
 
 
 def read_mesh(obj: bpy.types.Object, as_edited: bool, weight_group: str = "") -> MeshArrays:

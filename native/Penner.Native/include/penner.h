@@ -43,7 +43,10 @@ enum penner_status {
 };
 
 enum penner_job_kind {
-    PENNER_JOB_KIND_UNWRAP = 0
+    PENNER_JOB_KIND_UNWRAP = 0,
+    PENNER_JOB_KIND_METRIC = 1,    /* An unwrap that also keeps each island's optimized metric. */
+    PENNER_JOB_KIND_ANALYZE = 2,   /* Measures penner_mesh.corner_uvs. It uses the options aspect and threads. */
+    PENNER_JOB_KIND_FIND_CONES = 3 /* It uses the options cone_count, right_angles and threads. */
 };
 
 enum penner_objective {
@@ -118,6 +121,19 @@ enum penner_severity {
     PENNER_SEVERITY_WARNING = 1
 };
 
+/* What an analysis says of the whole map. docs/scripting.md has the meanings. */
+enum penner_figure {
+    PENNER_FIGURE_ISLANDS = 0,
+    PENNER_FIGURE_MIRRORED_ISLANDS = 1,
+    PENNER_FIGURE_DISTORTION = 2,
+    PENNER_FIGURE_STRETCH = 3,
+    PENNER_FIGURE_STRETCH_P99 = 4,
+    PENNER_FIGURE_STRETCH_MAX = 5,
+    PENNER_FIGURE_FLIPPED_SHARE = 6,
+    PENNER_FIGURE_OVERLAP_SHARE = 7,
+    PENNER_FIGURE_COVERAGE = 8
+};
+
 /* The arrays of a result, each with the type of one row. Arrays with the same prefix have the same rows. */
 enum penner_array {
     PENNER_ARRAY_CORNER_UVS = 0,           /* float[2]. Corners that were not unwrapped keep their input value. */
@@ -140,7 +156,31 @@ enum penner_array {
     PENNER_ARRAY_NOTICE_SEVERITIES = 17,   /* int32_t. A penner_severity. */
     PENNER_ARRAY_NOTICE_FACES = 18,        /* int32_t. A face of the part that it is about, or -1. */
     PENNER_ARRAY_NOTICE_TEXTS = 19,        /* char. UTF-8, with a zero byte after each text. */
-    PENNER_ARRAY_STAGE_SECONDS = 20        /* double. Per penner_stage, summed over threads. */
+    PENNER_ARRAY_STAGE_SECONDS = 20,       /* double. Per penner_stage, summed over threads. */
+
+    /* Of PENNER_JOB_KIND_METRIC. */
+    PENNER_ARRAY_METRIC_FACES = 21,                /* int32_t. A face of each island that was solved. */
+    PENNER_ARRAY_METRIC_COUNTS = 22,               /* int32_t[3]. Its rows in the triangle, vertex and edge arrays. */
+    PENNER_ARRAY_METRIC_TRIANGLE_VERTICES = 23,    /* int32_t[3]. Delaunay. A mirrored v is -2 - v, a hole's centre -1. */
+    PENNER_ARRAY_METRIC_TRIANGLE_LENGTHS = 24,     /* double[3]. From each vertex to the next. */
+    PENNER_ARRAY_METRIC_VERTEX_NUMBERS = 25,       /* int32_t. One on a seam stands once for each side. */
+    PENNER_ARRAY_METRIC_VERTEX_SCALE_FACTORS = 26, /* double. Logarithmic. */
+    PENNER_ARRAY_METRIC_EDGE_VERTICES = 27,        /* int32_t[2]. The edges of the input's triangles. */
+    PENNER_ARRAY_METRIC_EDGE_SCALE_RESIDUALS = 28, /* double. */
+    PENNER_ARRAY_METRIC_EDGE_STRETCHES = 29,       /* double. The longer length over the shorter. */
+
+    /* Of PENNER_JOB_KIND_ANALYZE, beside PENNER_ARRAY_FACE_ISLANDS. */
+    PENNER_ARRAY_FIGURES = 30,                     /* double. Per penner_figure. */
+    PENNER_ARRAY_HISTOGRAM_LIMITS = 31,            /* double. The upper end of each bin of stretch. */
+    PENNER_ARRAY_HISTOGRAM_SHARES = 32,            /* double. Of the area. */
+    PENNER_ARRAY_FACE_FLIPPED = 33,                /* uint8_t. */
+    PENNER_ARRAY_FACE_OVERLAPPING = 34,            /* uint8_t. */
+    PENNER_ARRAY_FACE_STRETCHES = 35,              /* double. This and the next two are NaN for an unselected face. */
+    PENNER_ARRAY_FACE_SCALE_FACTORS = 36,          /* double. */
+    PENNER_ARRAY_FACE_SCALE_RESIDUALS = 37,        /* double. */
+
+    /* Of PENNER_JOB_KIND_FIND_CONES. */
+    PENNER_ARRAY_CONE_ANGLES = 38                  /* double. Per vertex: the angle of its new cone, or 0. */
 };
 
 /* Polygons, with the triangles that they are drawn as. A corner is one vertex of one face. */

@@ -1,0 +1,150 @@
+using Penner.Core.Preparation;
+using Penner.Core.Seaming;
+using Penner.Core.Threading;
+
+namespace Penner.Core.Analysis;
+
+/// <summary>Measures the UVs that a mesh has, whichever tool made them.</summary>
+public static class UvAnalyzer
+{
+    /// <param name="aspect">The image's width over its height.</param>
+    /// <exception cref="UnwrapException">The mesh is unsound or has no UVs.</exception>
+    public static UvAnalysis Run(MeshInput input, double aspect = 1, CancellationToken cancel = default)
+    {
+        input = input with { ConeAngles = [] };
+        InputCheck.Validate(input);
+        if (input.CornerUvs.Length == 0)
+        {
+            throw new UnwrapException("it has no UVs to measure. Unwrap it first.");
+        }
+
+        var found = new IslandFinder(input with { CornerMarks = UvBorders(input) }).Islands;
+        var leastHeight = RestShape.LeastHeight * Math.Sqrt(found.Sum(island => island.Shape.Area));
+        var islands = Workers.Map(found, island => island.Mesh.FaceCount, island =>
+        {
+            cancel.ThrowIfCancellationRequested();
+            return new MeasuredIsland(island, aspect, leastHeight);
+        });
+        return Summarize(input.FaceCount, islands);
+    }
+
+    /// <summary>Seams where the two sides of an edge have different UVs, and nowhere else.</summary>
+    private static CornerMarks[] UvBorders(MeshInput input)
+    {
+        var faceOf = input.FaceOfCorners();
+        var sides = new SideMatcher(input, faceOf);
+        sides.Match(input.CornerVertices);
+        (Vec2 From, Vec2 To) Ends(int side) => (input.CornerUvs[side], input.CornerUvs[input.NextCorner(faceOf[side], side)]);
+        var marks = new CornerMarks[faceOf.Length];
+        for (var side = 0; side < marks.Length; side++)
+        {
+            if (sides.Opposite[side] >= 0)
+            {
+                var (from, to) = Ends(sides.Opposite[side]);
+                marks[side] = Ends(side) == (sides.Disagrees[side] ? (from, to) : (to, from)) ? CornerMarks.None : CornerMarks.Seam;
+            }
+        }
+
+        return marks;
+    }
+
+    private static UvAnalysis Summarize(int faceCount, MeasuredIsland[] islands)
+    {
+        static bool IsMeasured(MeasuredTriangle triangle) => triangle.Counts && double.IsFinite(triangle.Stretch);
+        MeasuredTriangle[] triangles = [.. islands.SelectMany(island => island.Triangles)];
+        int[] overlapping = [.. Overlapping(islands).Where(triangle => triangles[triangle].Counts)];
+        var measured = Array.FindAll(triangles, IsMeasured);
+        var (area, measuredArea) = (Math.Max(triangles.Sum(t => t.Area), double.Epsilon), measured.Sum(t => t.Area));
+        double Mean(double sum) => measured.Length > 0 ? sum / measuredArea : double.PositiveInfinity;
+        return new UvAnalysis
+        {
+            Islands = islands.Length,
+            MirroredIslands = islands.Count(island => island.IsMirrored),
+            Distortion = Mean(islands.Sum(island => island.Distortion * island.Triangles.Where(IsMeasured).Sum(t => t.Area))),
+            MeanStretch = Mean(measured.Sum(t => t.Area * t.Stretch)),
+            StretchP99 = StretchWithin(measured, 0.99 * measuredArea),
+            MaxStretch = measured.Length > 0 ? measured.Max(t => t.Stretch) : double.PositiveInfinity,
+            FlippedShare = triangles.Where(t => t.Flipped).Sum(t => t.Area) / area,
+            OverlapShare = overlapping.Sum(triangle => triangles[triangle].Area) / area,
+            Coverage = islands.Sum(island => island.Coverage),
+            Histogram = Histogram(triangles, area),
+            Faces = Faces(faceCount, islands, overlapping.Select(triangle => triangles[triangle].Face)),
+        };
+    }
+
+    private static int[] Overlapping(MeasuredIsland[] islands)
+    {
+        var (points, corners) = (new List<Vec2>(), new List<int>());
+        foreach (var island in islands)
+        {
+            corners.AddRange(island.Map.Triangles.Select(point => points.Count + point));
+            points.AddRange(island.Map.Uvs);
+        }
+
+        return Overlaps.Find([.. points], [.. corners]);
+    }
+
+    /// <summary>The least stretch that this much area stays within.</summary>
+    private static double StretchWithin(MeasuredTriangle[] triangles, double area)
+    {
+        var (stretches, areas) = (Array.ConvertAll(triangles, t => t.Stretch), Array.ConvertAll(triangles, t => t.Area));
+        Array.Sort(stretches, areas);
+        for (var i = 0; i < areas.Length; i++)
+        {
+            area -= areas[i];
+            if (area <= 0)
+            {
+                return stretches[i];
+            }
+        }
+
+        return double.PositiveInfinity;
+    }
+
+    private static double[] Histogram(MeasuredTriangle[] triangles, double area)
+    {
+        var shares = new double[UvAnalysis.HistogramLimits.Count];
+        foreach (var triangle in triangles)
+        {
+            var bin = 0;
+            while (triangle.Stretch > UvAnalysis.HistogramLimits[bin])
+            {
+                bin++;
+            }
+
+            shares[bin] += triangle.Area / area;
+        }
+
+        return shares;
+    }
+
+    private static FaceAnalysis[] Faces(int faceCount, MeasuredIsland[] islands, IEnumerable<int> overlapping)
+    {
+        var (faces, counts) = (new FaceAnalysis[faceCount], new int[faceCount]);
+        foreach (var (number, island) in islands.Index())
+        {
+            foreach (var triangle in island.Triangles)
+            {
+                var sum = faces[triangle.Face];
+                counts[triangle.Face]++;
+                faces[triangle.Face] = new FaceAnalysis(
+                    number,
+                    sum.Flipped || triangle.Flipped,
+                    false,
+                    Math.Max(sum.Stretch, triangle.Stretch),
+                    sum.ScaleFactor + triangle.ScaleFactor,
+                    sum.ScaleResidual + triangle.ScaleResidual);
+            }
+        }
+
+        var overlaps = overlapping.ToHashSet();
+        return [.. faces.Select((sum, face) => counts[face] == 0
+            ? new FaceAnalysis(-1, false, false, double.NaN, double.NaN, double.NaN)
+            : sum with
+            {
+                Overlapping = overlaps.Contains(face),
+                ScaleFactor = sum.ScaleFactor / counts[face],
+                ScaleResidual = sum.ScaleResidual / counts[face],
+            })];
+    }
+}

@@ -1,0 +1,32 @@
+using Penner.Core.Analysis;
+using Penner.Core.Preparation;
+using Penner.Core.Threading;
+using Penner.Core.Unwrapping;
+
+namespace Penner.Native;
+
+/// <summary>The header's penner_job_kind.</summary>
+internal enum JobKind
+{
+    Unwrap,
+    Metric,
+    Analyze,
+    FindCones,
+}
+
+/// <summary>What each kind of job asks of the core.</summary>
+internal static class JobWork
+{
+    public static ResultArrays Do(JobKind kind, MeshInput input, JobOptions options, RunMonitor monitor)
+    {
+        var (unwrap, cancel) = (options.Unwrap, monitor.Cancel);
+        return kind switch
+        {
+            JobKind.Analyze =>
+                ResultArrays.Of(Workers.With(unwrap.Threads, () => UvAnalyzer.Run(input, unwrap.Aspect, cancel))),
+            JobKind.FindCones => ResultArrays.OfCones(
+                Workers.With(unwrap.Threads, () => ConeAdvice.Find(input, options.ConeCount, options.RightAngles, cancel))),
+            _ => ResultArrays.Of(Unwrapper.Run(input, unwrap with { KeepMetric = kind == JobKind.Metric }, monitor), monitor),
+        };
+    }
+}
