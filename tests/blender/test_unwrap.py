@@ -16,7 +16,12 @@ def assert_one_scale(*objects):
 
 def test_the_operator_has_the_declared_options():
     properties = bpy.ops.uv.penner_unwrap.get_rna_type().properties
-    defaults = {"boundary": "FREE", "balance_cones": True, "margin": pytest.approx(0.001)}
+    defaults = {
+        **dict(objective="ISOMETRIC", boundary="FREE", seams="FREE", auto_seams="AUTO", placement="PACK"),
+        **dict(balance_cones=True, polish=True, refine=True, correct_aspect=True, weld=False, mark_seams=False),
+        **dict(solver="AUTO", iterations=0, threads=0, p=4, weight_group=""),
+        **dict(margin=pytest.approx(0.001), max_distortion=pytest.approx(0.1)),
+    }
     assert {name: properties[name].default for name in defaults} == defaults
     assert all(properties[option.name].description for option in OPTIONS)
 
@@ -164,7 +169,13 @@ def test_a_linked_mesh_is_refused(tmp_path):
         api.unwrap(scenes.link(bpy.data.objects.new("Linked", wanted.meshes[0])))
 
 
-@pytest.mark.parametrize("name, value", [("boundary", "free"), ("margin", -1), ("margin", "0"), ("balance_cones", 2)])
+@pytest.mark.parametrize(
+    "name, value",
+    [
+        *[("boundary", "free"), ("margin", -1), ("margin", "0"), ("balance_cones", 2), ("weight_group", None)],
+        *[("blend", (1, 1)), ("blend", "111"), ("blend", (1, -1, 1)), ("iterations", 1.5), ("p", np.nan)],
+    ],
+)
 def test_a_bad_option_is_named(name, value):
     with pytest.raises(api.UnwrapError, match=name):
         api.unwrap(grid(), **{name: value})

@@ -4,16 +4,17 @@ import os
 import shutil
 import subprocess
 import sys
-from ctypes import byref, c_int64, create_string_buffer, sizeof
+from ctypes import byref, c_double, c_int64, create_string_buffer, sizeof
 from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 import pytest
-from penner_unwrap.engine import abi, library, options
+from penner_unwrap.engine import abi, library, options, results
 from penner_unwrap.engine.abi import Array, Status
+from penner_unwrap.engine.cone_angles import is_possible
 from penner_unwrap.engine.errors import EngineError, UnwrapError
-from penner_unwrap.engine.job import Job, describe
+from penner_unwrap.engine.job import Job, describe, describe_options
 from sheets import sheet
 
 ROOT = Path(__file__).parents[2]
@@ -40,7 +41,7 @@ def start(mesh, settings=None, kind=abi.JobKind.UNWRAP):
 
 def uvs_of(mesh):
     with Job(mesh, DEFAULTS) as job:
-        return job.result().uvs.corner_uvs
+        return results.unwrapped(job).uvs.corner_uvs
 
 
 @pytest.mark.parametrize(
@@ -66,12 +67,18 @@ def test_a_bad_mesh_struct_is_refused(field, value, status, cause):
 
 
 @pytest.mark.parametrize(
-    "field, value", [("size", 16), ("boundary", 99), ("balance_cones", 2), ("margin", -1), ("margin", np.nan)]
+    "field, value",
+    [
+        ("size", 16),
+        *[(name, -1) for name, _ in abi.Options._fields_],
+        *[(name, np.nan if kind is c_double else 1 << 30) for name, kind in abi.Options._fields_],
+    ],
 )
 def test_bad_options_are_refused(field, value):
-    settings = abi.Options(**{"size": sizeof(abi.Options), **DEFAULTS, field: value})
+    settings = describe_options({})
+    setattr(settings, field, value)
     assert start(describe(sheet(2)), settings) == (Status.INVALID_ARGUMENT, 0)
-    assert field in library.last_message()
+    assert field.split("_")[0] in library.last_message()
 
 
 def test_null_pointers_and_unknown_values_are_refused(lib, finished):
@@ -81,6 +88,10 @@ def test_null_pointers_and_unknown_values_are_refused(lib, finished):
         start(describe(sheet(2)), kind=99)[0],
         start(describe(replace(sheet(1), corner_marks=np.full(4, 128))))[0],
         lib.penner_start(abi.JobKind.UNWRAP, describe(sheet(2)), None, None),
+        start(describe(replace(sheet(1), vertex_weights=np.full(4, np.nan))))[0],
+        lib.penner_default_options(None),
+        lib.penner_default_options(abi.Options(0)),
+        lib.penner_result(finished, Array.FIGURES, buffer, 1000, byref(size)),
         lib.penner_poll(finished, None),
         lib.penner_poll(finished, abi.Progress(0)),
         lib.penner_result(finished, Array.CORNER_UVS, buffer, 1000, None),
@@ -125,8 +136,33 @@ def test_a_fault_inside_an_array_ends_the_job(array, value):
     assert caught.value.status == Status.BAD_MESH
 
 
-def test_an_empty_mesh_ends_cleanly(lib):
-    status, job = start(describe(sheet(0)))
+@pytest.mark.parametrize("kind", abi.JobKind)
+@pytest.mark.parametrize("seed", range(10))
+def test_garbage_in_the_arrays_ends_every_kind_of_job_cleanly(lib, kind, seed):
+    random, mesh = np.random.default_rng(seed), sheet(3, bulge=0.5)
+    mesh = replace(mesh, vertex_objects=random.integers(-(1 << 31), 1 << 31, 16), corner_marks=random.integers(0, 8, 36))
+    mesh.corner_vertices[random.integers(36, size=seed)] = random.integers(16, size=seed)
+    mesh.corner_uvs[:] = random.choice([0, 0.5, 1, 1e38, np.nan, np.inf], (36, 2))
+    status, job = start(describe(mesh), describe_options({"weld": seed % 2, "placement": seed % 3}), kind)
+    assert status == Status.OK
+    assert lib.penner_wait(job, 20_000) in (Status.OK, Status.BAD_MESH), library.last_message()
+    assert lib.penner_free(job) == Status.OK
+
+
+@pytest.mark.parametrize("degrees, factor", [(abi.MIN_CONE_DEGREES, 0.999), (abi.MAX_CONE_DEGREES, 1.001)])
+def test_both_sides_have_the_same_limits_of_a_cone(lib, degrees, factor):
+    for angle, possible in ((np.radians(degrees), True), (np.radians(degrees * factor), False)):
+        mesh = sheet(2)
+        mesh.cone_angles[4] = angle
+        job = start(describe(mesh))[1]
+        refused = lib.penner_wait(job, -1) == Status.BAD_MESH and "impossible" in library.last_message()
+        lib.penner_free(job)
+        assert is_possible(angle) == possible != refused
+
+
+@pytest.mark.parametrize("kind", abi.JobKind)
+def test_an_empty_mesh_ends_cleanly(lib, kind):
+    status, job = start(describe(sheet(0)), kind=kind)
     assert status == Status.OK
     assert lib.penner_wait(job, -1) in (Status.OK, Status.BAD_MESH)
     assert lib.penner_free(job) == Status.OK
@@ -136,6 +172,7 @@ def test_null_options_are_the_declared_defaults(lib, finished):
     uvs = np.empty((16, 2), "f4")
     assert lib.penner_result(finished, Array.CORNER_UVS, uvs.ctypes.data, uvs.nbytes, byref(c_int64())) == Status.OK
     assert np.array_equal(uvs, uvs_of(sheet(2)))
+    assert bytes(describe_options({})) == bytes(describe_options(DEFAULTS))
 
 
 def test_jobs_side_by_side_own_their_inputs():
@@ -147,7 +184,7 @@ def test_jobs_side_by_side_own_their_inputs():
         mesh.positions[:] = np.nan
     for job, expected in zip(jobs, alone):
         with job:
-            assert np.array_equal(job.result().uvs.corner_uvs, expected)
+            assert np.array_equal(results.unwrapped(job).uvs.corner_uvs, expected)
             status, progress = job.poll()
             assert (status, progress.fraction) == (Status.OK, 1)
 
@@ -156,7 +193,7 @@ def test_a_cancelled_job_has_no_result():
     with Job(sheet(300, bulge=1), DEFAULTS) as job:
         job.cancel()
         with pytest.raises(EngineError) as caught:
-            job.result()
+            results.unwrapped(job)
     assert caught.value.status == Status.CANCELLED
 
 

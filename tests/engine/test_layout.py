@@ -12,7 +12,7 @@ NATIVE = Path(__file__).parents[2] / "native"
 HEADER = re.sub(r"/\*.*?\*/", "", (NATIVE / "Penner.Native/include/penner.h").read_text("utf-8"), flags=re.S)
 CSHARP = "\n".join(
     re.sub(r"//.*", "", path.read_text("utf-8"))
-    for folder in ("Penner.Native", "Penner.Core/Unwrapping", "Penner.Core/Preparation")
+    for folder in ("Penner.Native", "Penner.Core/Unwrapping", "Penner.Core/Preparation", "Penner.Core/Optimization")
     for path in (NATIVE / folder).glob("*.cs")
 )
 SCALARS = {
@@ -51,7 +51,7 @@ def python_enum(name):
 
 
 def csharp_enum(name):
-    name = "ResultArray" if name == "array" else name.title().replace("_", "")
+    name = {"array": "ResultArray", "auto_seams": "AutoSeamMode"}.get(name, name.title().replace("_", ""))
     members = re.findall(r"(\w+)(?: = (\d+))?,", re.search(rf"enum {name}\b.*?{{(.*?)}}", CSHARP, re.S)[1])
     return {snake(key).upper(): int(value or position) for position, (key, value) in enumerate(members)}
 
@@ -86,5 +86,7 @@ def test_functions_agree():
 def test_constants_agree():
     in_c = {name: float(value) for name, value in re.findall(r"#define PENNER_(\w+) \(?([-\d.]+)", HEADER)}
     in_csharp = {snake(name).upper(): float(value) for name, value in re.findall(r"(\w+) = (-?[\d_]+);", CSHARP)}
-    assert in_c == {name: in_csharp[name] for name in in_c}
-    assert (in_c["ABI_VERSION"], in_c["FREE_CONE"]) == (abi.ABI_VERSION, abi.FREE_CONE)
+    # The limits of a cone are radians in C#, and test_abi.py tries them.
+    assert all(in_csharp[name] == value for name, value in in_c.items() if "DEGREES" not in name)
+    for name in ("ABI_VERSION", "FREE_CONE", "MIN_CONE_DEGREES", "MAX_CONE_DEGREES"):
+        assert in_c[name] == getattr(abi, name)
