@@ -20,8 +20,9 @@ from .mesh.read import read_meshes
 from .mesh.write import Change, write_meshes
 from .report import Island, Metric, Notice, Report
 
+_VISIBLE_ANGLE = 0.01
 _MULTIRES = (
-    "new vertices would damage its Multires data, so none were added to mend flipped faces. "
+    "new vertices would damage its Multires data, so none were added. "
     "Add seams, remove cones, or apply the Multires modifier."
 )
 
@@ -99,7 +100,7 @@ class Run:
         group = self._options["weight_group"]
         for obj in self._unweighted:
             notices.append(Notice("WARNING", f'{obj.name}: it has no vertex group "{group}", so it is not weighted.'))
-        if result.islands.flipped_faces.any():
+        if result.islands.flipped_faces.any() or (result.islands.angle_errors > _VISIBLE_ANGLE).any():
             notices += [Notice("WARNING", f"{obj.name}: {_MULTIRES}") for obj in self._multires]
         return notices
 

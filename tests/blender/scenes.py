@@ -236,6 +236,21 @@ def assert_sound(obj):
     assert 0 <= uvs(obj).min() and uvs(obj).max() <= 1
 
 
+def assert_area_evens_density(obj, unwrap):
+    """AREA has under a quarter of CONFORMAL's spread, and a blend moves steadily from one to the other."""
+
+    def spread(**options):
+        unwrap(obj, **options)
+        assert_sound(obj)
+        return density_spread(obj)
+
+    conformal, area = spread(objective="CONFORMAL"), spread(objective="AREA")
+    blends = [spread(objective="BLEND", blend=(1 - share, 0, share)) for share in np.linspace(0, 1, 5)]
+    assert area < conformal / 4, (area, conformal)
+    assert np.allclose([blends[0], blends[-1]], [conformal, area], atol=0.01 * conformal), (blends, conformal, area)
+    assert (np.diff(blends) < 0).all(), blends
+
+
 def state(obj):
     """All that an unwrap could change, in a form that compares with ==."""
     mesh = obj.data

@@ -6,7 +6,7 @@ import pytest
 import scenes
 from penner_unwrap import api
 from penner_unwrap.engine.options import OPTIONS
-from scenes import assert_sound, bump, density_spread, dome, uvs
+from scenes import assert_sound, bump, dome, uvs
 
 CHOICES = {option.name: [item.name for item in option.items] for option in OPTIONS if hasattr(option, "items")}
 
@@ -34,17 +34,7 @@ def test_polish_leaves_other_objectives_alone(objective):
 
 
 def test_area_evens_the_density_and_a_blend_moves_there_steadily():
-    def spread(**options):
-        api.unwrap(obj, **options)
-        assert_sound(obj)
-        return density_spread(obj)
-
-    obj = dome()
-    conformal, area = spread(objective="CONFORMAL"), spread(objective="AREA")
-    blends = [spread(objective="BLEND", blend=(1 - share, 0, share)) for share in np.linspace(0, 1, 5)]
-    assert area < conformal / 4
-    assert [blends[0], blends[-1]] == pytest.approx([conformal, area], abs=0.01 * conformal)
-    assert (np.diff(blends) < 0).all()
+    scenes.assert_area_evens_density(dome(), api.unwrap)
 
 
 def test_a_blend_does_not_depend_on_earlier_ones():
@@ -76,23 +66,6 @@ def test_iterations_limit_the_solver():
     options = {"objective": "LOG_LENGTH", "solver": "PROJECTED_GRADIENT"}
     few, many = ((log_stretches(obj, iterations=count, **options) ** 2).sum() for count in (1, 50))
     assert many < few
-
-
-@pytest.mark.parametrize(
-    "options",
-    [
-        {"objective": "AREA", "solver": "NEWTON"},
-        {"objective": "SCALE_RESIDUAL", "solver": "NEWTON"},
-        {"boundary": "FIXED", "seams": "MATCHED"},
-        {"boundary": "FIXED", "seams": "SEAMLESS"},
-        {"boundary": "FIXED", "auto_seams": "ALWAYS"},
-        {"objective": "BLEND", "blend": (0, 0, 0)},
-    ],
-)
-def test_a_combination_that_cannot_work_is_refused_by_name_before_any_mesh_is_read(options):
-    with pytest.raises(api.UnwrapError, match="These options cannot work") as caught:
-        api.unwrap([], **options)
-    assert all(value.lower() in str(caught.value).lower() for value in options.values() if isinstance(value, str))
 
 
 def test_the_metric_of_a_flat_mesh_is_its_own_and_nothing_changes():

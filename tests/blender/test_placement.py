@@ -113,10 +113,10 @@ def test_the_aspect_is_that_of_the_selected_faces_material():
 
 def test_a_weight_group_lowers_stretch_where_it_is():
     obj, distortions = scenes.dome(2.2), []
-    obj.vertex_groups.new(name="Other").add(range(100), 1, "REPLACE")
-    obj.vertex_groups.new(name="Face").add(range(100, len(obj.data.vertices)), 1, "REPLACE")
+    obj.vertex_groups.new(name="Other").add(range(40, 161), 1, "REPLACE")
+    obj.vertex_groups.new(name="Face").add(range(40), 1, "REPLACE")
     for face in obj.data.polygons:
-        face.select = min(face.vertices) >= 100
+        face.select = max(face.vertices) < 40
     for group in ("", "Face"):
         api.unwrap(obj, weight_group=group)
         assert_sound(obj)

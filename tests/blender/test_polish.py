@@ -74,11 +74,19 @@ def test_added_vertices_are_reported():
 
 
 def test_without_refinement_the_warning_counts_the_flipped_faces():
-    obj = needing_vertices()
+    obj = grid()
+    scenes.pin_vertices(obj, {0: (0, 0), 1: (0.25, 0), 6: (0, 0.25), 5: (0.25, 0.25), 24: (1, 1)})
     report = api.unwrap(obj, refine=False)
     flipped = api.analyze(obj).flipped_faces
     assert len(obj.data.vertices) == 25 and flipped > 0
     assert re.search(rf"\b{flipped} face.* flipped", told(report, "WARNING"))
+
+
+def test_without_refinement_a_cone_that_cannot_be_met_is_warned_of():
+    obj = needing_vertices()
+    report = api.unwrap(obj, refine=False)
+    assert len(obj.data.vertices) == 25 and re.search("flipped|angle", told(report, "WARNING"))
+    assert report.islands[0].flipped_faces or report.islands[0].angle_error > 1
 
 
 def test_a_multires_mesh_is_unwrapped_without_new_vertices_and_told_why():

@@ -230,4 +230,4 @@ def test_the_documented_c_program_runs(tmp_path):
     environment = {"LD_LIBRARY_PATH": str(library.bundled_path().parent)}
     printed = subprocess.run([tmp_path / "quad"], env=environment, check=True, capture_output=True).stdout
     uvs = np.array(printed.split(), float).reshape(4, 2)
-    assert np.linalg.norm(uvs[1] - uvs[0]) / np.linalg.norm(uvs[2] - uvs[1]) == pytest.approx(2, rel=1e-4)
+    assert np.linalg.norm(np.diff(uvs, axis=0), axis=1) == pytest.approx([2, 1, 2], rel=1e-4)
