@@ -20,8 +20,8 @@ public sealed class Refiner(SurfaceMap map, Overlay overlay, CancellationToken c
     /// <summary>The faces that would be inverted, or crushed beyond storing, without a new vertex.</summary>
     public IEnumerable<int> InvertedFaces() => Enumerable.Range(0, map.Mesh.FaceCount).Where(IsInverted);
 
-    /// <summary>Some face looks upright in the plane, but one of its corners goes a full turn too far or too short.</summary>
-    public bool WindsWrongly() => overlay.Chords.Angles.Take(map.Mesh.HalfedgeCount).Any(angle => angle is < -Math.PI or > Math.Tau);
+    /// <summary>The faces that the map's present UVs invert or crush.</summary>
+    public IEnumerable<int> CrushedFaces() => Enumerable.Range(0, map.Mesh.FaceCount).Where(IsCrushed);
 
     /// <summary>False if rounding leaves a face with no valid pieces. The map is then of no use.</summary>
     public bool Refine()
@@ -44,14 +44,12 @@ public sealed class Refiner(SurfaceMap map, Overlay overlay, CancellationToken c
         return true;
     }
 
-    private bool IsInverted(int face)
+    private bool IsInverted(int face) => ChordAngles(face) is not [> 0, > 0, > 0] || IsCrushed(face);
+
+    private bool IsCrushed(int face)
     {
-        var uvs = map.Uvs;
-        var points = map.Opened.Origin.AsSpan(3 * face);
-        var angles = ChordAngles(face);
-        return !(angles[0] > 0 && angles[1] > 0 && angles[2] > 0)
-            || double.IsInfinity(FacePolygon.Cost(
-                map.Rest.AsSpan(3 * face, 3), uvs[points[0]], uvs[points[1]], uvs[points[2]], leastHeight));
+        Vec2 Uv(int corner) => map.Uvs[map.Opened.Origin[(3 * face) + corner]];
+        return double.IsInfinity(FacePolygon.Cost(map.Rest.AsSpan(3 * face, 3), Uv(0), Uv(1), Uv(2), leastHeight));
     }
 
     private ReadOnlySpan<double> ChordAngles(int face) => overlay.Chords.Angles.AsSpan(3 * face, 3);

@@ -40,44 +40,33 @@ public sealed class MapFinder(MetricSolver solver, UnwrapOptions options, Cancel
             return null;
         }
 
-        if (options.Polish && !(MayRefine && refiner.WindsWrongly()) && TryUntangle(map))
+        Vec2[] laidOut = [.. map.Uvs];
+        if (options.Polish)
         {
-            return map;
+            Untangle(map);
         }
 
-        if (MayRefine && !refiner.Refine())
+        // A face between three points of a straight side can be upright by rounding alone.
+        if (MayRefine && (!options.Polish || refiner.CrushedFaces().Any() || plan.AngleError(map) > Math.PI))
         {
-            map.RemoveAllSplits();
+            laidOut.CopyTo(map.Uvs, 0);
+            if (!refiner.Refine())
+            {
+                map.RemoveAllSplits();
+            }
         }
 
         return map;
     }
 
-    private bool TryUntangle(SurfaceMap map)
+    private void Untangle(SurfaceMap map)
     {
+        // Very many inverted triangles are a collapse by rounding, which no local move mends.
         var mesh = map.ToUvMesh();
-        var inverted = mesh.CountInverted();
-
-        // So many are a collapse by rounding, which no local move mends.
-        if (inverted == 0 || inverted > 50 + (mesh.Count / 10))
+        if (mesh.CountInverted() is var inverted and > 0 && inverted < 50 + (mesh.Count / 10))
         {
-            return inverted == 0;
+            new Untangler(mesh, MapConstraints.Locks(plan, map), cancel) { LargestRegion = MayRefine ? 500 : 20_000 }.Run();
         }
-
-        Vec2[] before = [.. map.Uvs];
-        var untangler = new Untangler(mesh, MapConstraints.Locks(plan, map), cancel) { LargestRegion = MayRefine ? 500 : 20_000 };
-        if (untangler.Run() && !(MayRefine && plan.AngleError(map) > Math.PI))
-        {
-            return true;
-        }
-
-        // Refinement needs the metric's own layout.
-        if (MayRefine)
-        {
-            before.CopyTo(map.Uvs, 0);
-        }
-
-        return false;
     }
 
     private IEnumerable<SurfaceMap?> LastResort()
@@ -86,7 +75,7 @@ public sealed class MapFinder(MetricSolver solver, UnwrapOptions options, Cancel
         {
             var map = plan.LayOut(new Chords(new double[plan.Filled.Mesh.EdgeCount], new double[plan.Filled.Mesh.HalfedgeCount]));
             uvs.AsSpan(0, map.PointCount).CopyTo(map.Uvs);
-            TryUntangle(map);
+            Untangle(map);
             yield return map;
         }
     }

@@ -67,6 +67,22 @@ public static class Meshes
     public static Dictionary<int, double> CubeCorners(int cells, double angle = 1.5 * Math.PI) =>
         Cube(cells).Points.Index().Where(p => p.Item.LengthSquared == 3).ToDictionary(p => p.Index, _ => angle);
 
+    /// <summary>A closed plate of quads with a row of square holes through it, one handle each.</summary>
+    public static TestMesh Slab(int holes)
+    {
+        var columns = (2 * holes) + 1;
+        var top = Grid(columns, 3, (s, t) => new Vec3(0.3 * columns * s, 0.9 * t, 0.3))
+            .Without(p => (int)(p.X / 0.3) % 2 == 1 && (int)(p.Y / 0.3) == 1);
+        var (count, sides) = (top.Points.Length, top.Faces.SelectMany(f => f.Select((v, i) => (From: v, To: f[(i + 1) % 4]))).ToList());
+        return new TestMesh(
+            [.. top.Points, .. top.Points.Select(p => p with { Z = 0 })],
+            [
+                .. top.Faces,
+                .. top.Faces.Select(face => Enumerable.Reverse(face).Select(v => v + count).ToArray()),
+                .. sides.Where(side => !sides.Contains((side.To, side.From))).Select(side => new[] { side.To, side.From, side.From + count, side.To + count }),
+            ]);
+    }
+
     public static TestMesh Tetrahedron() => new(
         [new(1, 1, 1), new(1, -1, -1), new(-1, 1, -1), new(-1, -1, 1)], [[0, 1, 2], [0, 3, 1], [0, 2, 3], [1, 3, 2]]);
 }

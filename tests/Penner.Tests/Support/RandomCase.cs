@@ -1,0 +1,151 @@
+using Penner.Core.Preparation;
+using Penner.Core.Unwrapping;
+
+namespace Penner.Tests.Support;
+
+/// <summary>A seeded mesh of any genus, with holes, slivers and faults, and options to unwrap it with.</summary>
+public sealed class RandomCase
+{
+    private readonly Random random;
+
+    public RandomCase(int seed)
+    {
+        random = new Random(seed);
+        Mesh = Roughen(Surface());
+        IsSound = random.Next(3) > 0;
+        Options = new UnwrapOptions { Polish = random.Next(3) > 0, Threads = 1 };
+        if (!IsSound)
+        {
+            for (var faults = random.Next(1, 5); faults > 0; faults--)
+            {
+                Mesh = Break(Mesh);
+            }
+        }
+        else if (random.Next(4) > 0 && new IslandFinder(Mesh.Input()).Islands is [var island]
+            && island.InputVertices.Distinct().Count() == island.Mesh.VertexCount)
+        {
+            var straight = random.Next(2) == 0;
+            Mesh = Mesh with { Cones = ValidCones(island, straight) };
+            Options = Options with { Boundary = straight && Mesh.Cones.Count > 0 ? Boundary.Angles : Boundary.Free, BalanceCones = false };
+        }
+
+        var (scale, shift) = (Math.Pow(10, random.Next(-6, 7)), Between(0, 1000));
+        Mesh = Mesh.Moved(p => scale * (p + new Vec3(shift, -shift, 0)));
+    }
+
+    public TestMesh Mesh { get; }
+
+    public UnwrapOptions Options { get; }
+
+    /// <summary>It has none of the faults that repair has to deal with.</summary>
+    public bool IsSound { get; }
+
+    /// <summary>What in the stored result breaks the guarantee, or null.</summary>
+    public string? Fault(UvCheck check)
+    {
+        var (result, expectedArea) = (check.Result, Mesh.Faces.Sum(face =>
+            Enumerable.Range(2, face.Length - 2).Sum(i => Vec3.Area(Mesh.Points[face[0]], Mesh.Points[face[i - 1]], Mesh.Points[face[i]]))));
+        var flipped = check.Warnings.Contains("mixed winding") ? result.Islands.Sum(island => island.FlippedFaces) : check.Flipped;
+        var storedMiss = Mesh.Cones.Select(cone => Math.Abs(check.AngleAt(cone.Key) - cone.Value)).DefaultIfEmpty().Max();
+        return result.Islands.Any(island => island.Status != IslandStatus.Unwrapped) ? check.Warnings
+            : !check.Triangles.All(t => t.All(corner => corner.Uv is { X: >= 0 and <= 1, Y: >= 0 and <= 1 })) ? "UVs outside the square"
+            : flipped > 0 ? $"{flipped} flipped triangles; {check.Warnings}"
+            : result.Islands.Max(island => island.AngleError) is var miss and > 1e-7 ? $"angles missed by {miss}"
+            : storedMiss > 0.01 ? $"stored angles missed by {storedMiss}"
+            : Math.Abs((check.Area / expectedArea) - 1) > 1e-6 ? "the shape changed"
+            : Options.Polish && Mesh.Cones.Count == 0 && check.Added > 0 ? "a free island gained vertices"
+            : null;
+    }
+
+    private double Between(double low, double high) => low + ((high - low) * random.NextDouble());
+
+    private TestMesh Surface() => random.Next(6) switch
+    {
+        0 => Meshes.Bump(random.Next(2, 10), Between(0, 1.5)),
+        1 => Meshes.Ball(random.Next(1, 6)),
+        2 => Meshes.Torus(random.Next(4, 14), random.Next(3, 9)),
+        3 => Meshes.CappedTube(random.Next(3, 10), random.Next(1, 10), Between(0.3, 2)),
+        _ => Meshes.Slab(holes: random.Next(0, 5)),
+    };
+
+    private TestMesh Roughen(TestMesh mesh)
+    {
+        mesh = mesh.Jittered(random.Next(3) * Between(0, 0.04), random.Next());
+        var stretch = random.Next(4) == 0 ? Between(1, 6) : 1;
+        mesh = (random.Next(2) == 0 ? mesh.Triangulated(random.Next()) : mesh).Moved(p => p with { X = stretch * p.X });
+        for (var holes = random.Next(-2, 4); holes > 0 && mesh.Faces.Length > 8; holes--)
+        {
+            var gone = mesh.Faces[random.Next(mesh.Faces.Length)];
+            mesh = mesh with { Faces = Array.FindAll(mesh.Faces, face => face != gone) };
+        }
+
+        for (var slivers = random.Next(-3, 4); slivers > 0; slivers--)
+        {
+            Squash(mesh, Math.Pow(10, -Between(1, 3)));
+        }
+
+        return mesh;
+    }
+
+    /// <summary>Moves a vertex nearly onto its neighbour, which makes needles, or onto the far side, which makes a cap.</summary>
+    private void Squash(TestMesh mesh, double left)
+    {
+        var (face, points) = (mesh.Faces[random.Next(mesh.Faces.Length)], mesh.Points);
+        points[face[1]] = Vec3.Lerp(Vec3.Lerp(points[face[0]], points[face[2]], random.Next(2) / 2.0), points[face[1]], left);
+    }
+
+    private TestMesh Break(TestMesh mesh)
+    {
+        var face = mesh.Faces[random.Next(mesh.Faces.Length)];
+        var (apex, salt) = (mesh.Points.Length, random.Next());
+        switch (random.Next(8))
+        {
+            case 0:
+                Squash(mesh, 0);
+                return mesh;
+            case 1:
+                Squash(mesh, Math.Pow(10, -Between(3, 9)));
+                return mesh;
+            case 2:
+                return mesh with { Faces = [.. mesh.Faces, random.Next(2) == 0 ? [.. face] : [.. Enumerable.Reverse(face)]] };
+            case 3:
+                return mesh with { Points = [.. mesh.Points, mesh.Points[face[0]] + new Vec3(0.1, 0.2, 0.3)], Faces = [.. mesh.Faces, [face[0], face[1], apex]] };
+            case 4:
+                return mesh with { Points = [.. mesh.Points, new(3, 0, 0), new(3, 1, 1), new(9, 9, 9)], Faces = [.. mesh.Faces, [face[0], apex, apex + 1]] };
+            case 5:
+                return mesh with { Faces = [.. mesh.Faces.Where(other => other != face), [.. Enumerable.Reverse(face)]] };
+            case 6:
+                // A vertex with two edges, between two faces that may then share a diagonal too.
+                var middle = Vec3.Lerp(mesh.Points[face[0]], mesh.Points[face[1]], 0.5) + new Vec3(0, 0.01, 0.01 * random.Next(2));
+                return mesh with { Points = [.. mesh.Points, middle], Faces = Array.ConvertAll(mesh.Faces, other => WithVertexOn(other, face[0], face[1], apex)) };
+            default:
+                var share = random.Next(2, 12);
+                return mesh with { IsSeam = (a, b) => a < b && ((a * 7919L) + (b * 104_729L) + salt) % 1009 % share == 0 };
+        }
+    }
+
+    private static int[] WithVertexOn(int[] face, int a, int b, int vertex)
+    {
+        var at = Enumerable.Range(0, face.Length).FirstOrDefault(i => (face[i], face[(i + 1) % face.Length]) is var side && (side == (a, b) || side == (b, a)), -1);
+        return at < 0 ? face : [face[at], vertex, .. face[(at + 1)..], .. face[..at]];
+    }
+
+    /// <summary>Angles from 60° to 720° that satisfy Gauss–Bonnet where they must; none if the draw allows none.</summary>
+    private Dictionary<int, double> ValidCones(Island island, bool straight)
+    {
+        var border = new BorderPlan(island, new double[island.Mesh.VertexCount], straight);
+        var onHole = border.Holes.SelectMany(loop => loop).Select(h => island.Mesh.Origin[h]).ToHashSet();
+        var onBorder = island.Mesh.BorderVertices();
+        int[] vertices = [.. Enumerable.Range(0, onBorder.Length).Where(v => !onHole.Contains(v)).OrderBy(_ => random.Next()).Take(random.Next(3, 14))];
+        var curvatures = Array.ConvertAll(vertices, _ => Between(-1, 1));
+        if (straight || island.Mesh.IsClosed)
+        {
+            var missing = (Math.Tau * (island.Mesh.EulerCharacteristic + border.Holes.Count)) - curvatures.Sum();
+            curvatures = Array.ConvertAll(curvatures, curvature => curvature + (missing / vertices.Length));
+        }
+
+        var cones = vertices.Zip(curvatures).ToDictionary(cone => island.InputVertices[cone.First], cone => (onBorder[cone.First] ? Math.PI : Math.Tau) - cone.Second);
+        var leavesRoom = straight || island.Mesh.IsClosed || (island.Mesh.Genus() == 0 && border.Outlines[0].Length > vertices.Length + 4);
+        return leavesRoom && cones.Values.All(angle => angle is > Math.PI / 3 and < 4 * Math.PI) ? cones : [];
+    }
+}
