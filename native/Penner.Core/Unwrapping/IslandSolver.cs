@@ -35,6 +35,7 @@ public sealed class IslandSolver(SolvedIsland island, UnwrapOptions options, Not
                 candidates = SquareLoops(solver, candidates);
             }
 
+            island.Metric = options.KeepMetric ? MetricExport.Of(solver, candidates[0]) : null;
         }
 
         using (monitor.Enter(Stage.Map))

@@ -49,9 +49,9 @@ public sealed class MetricSolver
         double[] lambda = [.. start];
         List<double[]> kept = [start];
         var solver = options.Solver == Solver.Newton && objective == Objective.Area ? Solver.Auto : options.Solver;
-        var limit = options.Iterations > 0 ? options.Iterations : solver == Solver.Auto ? 30 : 100;
+        var limit = options.Iterations > 0 ? options.Iterations : Optimizer.DefaultStepLimit(objective, solver);
         var steps = 0;
-        foreach (var _ in IsometricSteps(lambda).Take(limit))
+        foreach (var _ in Optimizer.Steps(Projection, objective, solver, options.P, Importance, lambda, cancel).Take(limit))
         {
             if (int.IsPow2(++steps))
             {
@@ -63,7 +63,7 @@ public sealed class MetricSolver
     }
 
     /// <summary>Makes the rotation around every handle a multiple of 90°, or leaves the metric as it is.</summary>
-    public bool TrySquareLoops(double[] lambda) => Plan.Filled.Mesh.Genus() == 0;
+    public bool TrySquareLoops(double[] lambda) => RightAngleLoops.TryEnforce(Projection, Importance, lambda, cancel);
 
     /// <summary>The map with the input's own triangles, and the means to refine it where they are inverted.</summary>
     public (SurfaceMap Map, Refiner Refiner) Map(double[] lambda)

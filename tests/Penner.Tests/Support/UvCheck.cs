@@ -62,8 +62,8 @@ public sealed class UvCheck
     public double SeamMismatch =>
         CutSides().Select(pair => Math.Abs(Math.Log(pair.One.Length / pair.Other.Length))).DefaultIfEmpty().Max();
 
-    public static UvCheck Run(MeshInput input, UnwrapOptions? options = null) =>
-        new(input, Unwrapper.Run(input, options ?? new UnwrapOptions(), new RunMonitor()));
+    public static UvCheck Run(MeshInput input, UnwrapOptions? options = null, CancellationToken cancel = default) =>
+        new(input, Unwrapper.Run(input, options ?? new UnwrapOptions(), new RunMonitor(cancel)));
 
     public static double SurfaceArea(StoredCorner[] t) => Vec3.Area(t[0].Position, t[1].Position, t[2].Position);
 
