@@ -19,8 +19,17 @@ from .report import Analysis, FaceMeasures, Island, Metric, Notice, Report
 from .run import Run
 
 __all__ = [
-    *("analyze", "find_cones", "metric", "unwrap"),
-    *("Analysis", "FaceMeasures", "Island", "Metric", "Notice", "Report", "UnwrapError"),
+    "Analysis",
+    "FaceMeasures",
+    "Island",
+    "Metric",
+    "Notice",
+    "Report",
+    "UnwrapError",
+    "analyze",
+    "find_cones",
+    "metric",
+    "unwrap",
 ]
 
 

@@ -49,6 +49,9 @@ def test_a_free_island_never_gains_a_vertex(seed):
 
 def test_cuts_through_a_handle_open_freely():
     obj = scenes.primitive("torus", major_segments=16, minor_segments=8)
+    # A symmetric torus gives a cut's sides one length anyway.
+    for vertex in obj.data.vertices:
+        vertex.co.z *= 2 + vertex.co.x + np.sin(3 * vertex.co.y)
     scenes.edit(obj, faces=[0])
     bpy.ops.mesh.delete(type="ONLY_FACE")
     scenes.leave_edit()

@@ -140,7 +140,8 @@ def test_a_fault_inside_an_array_ends_the_job(array, value):
 @pytest.mark.parametrize("seed", range(10))
 def test_garbage_in_the_arrays_ends_every_kind_of_job_cleanly(lib, kind, seed):
     random, mesh = np.random.default_rng(seed), sheet(3, bulge=0.5)
-    mesh = replace(mesh, vertex_objects=random.integers(-(1 << 31), 1 << 31, 16), corner_marks=random.integers(0, 8, 36))
+    mesh = replace(mesh, vertex_objects=random.integers(-(1 << 31), 1 << 31, 16))
+    mesh.corner_marks[:] = random.integers(8, size=36)
     mesh.corner_vertices[random.integers(36, size=seed)] = random.integers(16, size=seed)
     mesh.corner_uvs[:] = random.choice([0, 0.5, 1, 1e38, np.nan, np.inf], (36, 2))
     status, job = start(describe(mesh), describe_options({"weld": seed % 2, "placement": seed % 3}), kind)

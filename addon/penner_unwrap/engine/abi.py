@@ -170,6 +170,7 @@ class Progress(Structure):
 # Each function's return type, then its arguments' types.
 FUNCTIONS: dict[str, tuple[Any, ...]] = {
     "penner_abi_version": (c_int32,),
+    "penner_cpu_level": (c_int32,),
     "penner_default_options": (c_int32, POINTER(Options)),
     "penner_check_options": (c_int32, POINTER(Options)),
     "penner_start": (c_int32, c_int32, POINTER(Mesh), POINTER(Options), POINTER(c_int64)),
