@@ -9,6 +9,7 @@ import scenes
 from penner_unwrap import api
 from penner_unwrap.engine import library
 from penner_unwrap.mesh import cones
+from penner_unwrap.run import Run
 from scenes import bump, lattice, make, seam, state, told, uvs
 
 SQUARE = [(0, 0, 0), (1, 0, 0), (1, 1, 0), (0, 1, 0)]
@@ -175,6 +176,16 @@ def test_an_error_names_its_cause_and_changes_nothing(cause, monkeypatch, tmp_pa
     with pytest.raises(RuntimeError, match=cause):
         bpy.ops.uv.penner_unwrap()
     assert state(good) == before and not bad.data.uv_layers
+
+
+def test_a_cancelled_run_changes_nothing():
+    obj = bump(100)
+    scenes.scatter_uvs(obj)
+    before, run = uvs(obj), Run([obj], {})
+    with run.start() as job, pytest.raises(api.UnwrapError, match="cancelled"):
+        job.cancel()
+        run.finish(job)
+    assert np.array_equal(uvs(obj), before)
 
 
 def test_a_mesh_with_every_uv_layer_taken_uses_the_active_one():
