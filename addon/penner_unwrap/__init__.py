@@ -6,20 +6,22 @@ bl_info = {
     "author": "The Penner Unwrap project",
     "version": (0, 1, 0),
     "blender": (3, 4, 0),
-    "location": "UV > Penner Unwrap",
+    "location": "UV > Penner Unwrap, and the sidebar's Penner tab",
     "category": "UV",
 }
 
 
 def register() -> None:
-    from . import operators, ui
+    from . import batch, operators, ui
 
     operators.register()
     ui.register()
+    batch.register()
 
 
 def unregister() -> None:
-    from . import operators, ui
+    from . import batch, operators, ui
 
+    batch.unregister()
     ui.unregister()
     operators.unregister()

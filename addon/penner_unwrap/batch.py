@@ -1,4 +1,4 @@
-"""The command line: `blender -b -P batch.py -- IN OUT [OPTIONS]`. It works whether or not the add-on is enabled."""
+"""The command line: `blender -b -P batch.py -- IN... OUT [OPTIONS]`, whether or not the add-on is enabled."""
 
 from __future__ import annotations
 
@@ -7,12 +7,30 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
+import bpy
+
+_commands: list[object] = []
+
 
 def main(arguments: Sequence[str]) -> int:
     """Returns the exit status. Replaces the open scene."""
     from .cli import command
 
-    return command.run(arguments)
+    try:
+        return command.run(arguments)
+    except SystemExit as stop:  # How argparse ends after the help or a mistake.
+        return int(stop.code or 0)
+
+
+def register() -> None:
+    """Adds `blender -c penner_unwrap`, from Blender 4.2."""
+    if hasattr(bpy.utils, "register_cli_command"):
+        _commands.append(bpy.utils.register_cli_command("penner_unwrap", main))
+
+
+def unregister() -> None:
+    while _commands:
+        bpy.utils.unregister_cli_command(_commands.pop())
 
 
 if __name__ == "__main__":

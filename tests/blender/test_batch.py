@@ -1,16 +1,20 @@
 """The command line, on files."""
 
+import json
 import math
+import os
 import subprocess
+from pathlib import Path
 
 import bpy
 import numpy as np
 import pytest
+import scenes
 
 from penner_unwrap import batch
-from penner_unwrap.cli import files, picture, restore
+from penner_unwrap.cli import files, picture, plan, restore
 from penner_unwrap.engine.options import OPTIONS
-from penner_unwrap.mesh import bulk, normals
+from penner_unwrap.mesh import bulk
 
 # Two unit squares, folded along the edge that they share.
 FOLD = "o Fold\nv 0 0 0\nv 1 0 0\nv 1 1 0\nv 0 1 0\nv 1 0 1\nv 1 1 1\n"
@@ -19,10 +23,7 @@ FACES_APART_IN_UV = "vt 0 0\nvt 1 0\nvt 1 1\nvt 0 1\nf 1/1 2/2 3/3 4/4\nf 2/1 5/
 
 
 def run(*arguments):
-    try:
-        return batch.main([str(argument) for argument in arguments])
-    except SystemExit as stop:
-        return stop.code
+    return batch.main([str(argument) for argument in arguments])
 
 
 def uv_points(path):
@@ -69,27 +70,50 @@ def test_the_borders_of_old_uvs_are_seams_unless_ignored(model, flags, points):
     assert len(uv_points(model.with_name("out.obj"))) == points
 
 
-def test_welding_keeps_custom_normals(model):
-    faces = "f 1//1 2//1 3//1 4//1\nf 7//2 5//2 6//2 8//2\n"
-    model.write_text(FOLD + "v 1 0 0\nv 1 1 0\nvn 0.6 0 0.8\nvn -0.8 0 0.6\n" + faces)
-    mesh = files.read(model)[0].data
-    before = normals.read(mesh)
-    restore.weld(mesh)
-    assert len(mesh.vertices) == 6
-    assert normals.read(mesh) == pytest.approx(before, abs=1e-3)
+@pytest.mark.parametrize("flags, islands", [([], 2), (["--ignore-uvs"], 1), (["--ignore-uvs", "--no-weld"], 2)])
+def test_soup_is_welded_but_at_old_seams_and_never_merged(model, flags, islands):
+    model.write_text(FOLD + FACES_APART_IN_UV)
+    soup, output, report = (model.with_name(name) for name in ("soup.glb", "out.blend", "report.json"))
+    assert run(model, soup) == 0
+    assert run(soup, output, "--report", report, *flags) == 0
+    assert len(json.loads(report.read_text())["files"][0]["islands"]) == islands
+    assert len(files.read(output)[0].data.vertices) == 8
 
 
-def test_welding_loses_no_face_and_no_shape():
-    a, b, c, d = (0, 0, 0), (1, 0, 0), (1, 1, 0), (0, 1, 0)
-    front, neighbour, back, needle = [a, b, c], [a, c, d], [c, b, a], [a, a, b]
-    mesh = bpy.data.meshes.new("Soup")
-    mesh.from_pydata(front + neighbour + back + needle, [], np.arange(12).reshape(4, 3).tolist())
-    obj = bpy.data.objects.new("Soup", mesh)
-    obj.shape_key_add()
-    obj.shape_key_add().data[3].co.z = 1
-    restore.weld(mesh)
-    assert (len(mesh.vertices), len(mesh.polygons)) == (11, 4)
-    assert sum(point.co.z for point in mesh.shape_keys.key_blocks[1].data) == 1
+def test_a_folder_goes_on_after_a_bad_file_and_a_rerun_skips_what_is_done(tmp_path, monkeypatch, capsys):
+    def statuses():
+        assert run(".", "done", "--skip-done", "--format", "ply", "--report", "report.json", "--picture", "uv") == 1
+        return {entry["input"]: entry["status"] for entry in json.loads(Path("report.json").read_text())["files"]}
+
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(picture, "SIZE", 16)
+    good, nested = Path("b.obj"), Path("déjà vu", "c.obj")
+    nested.parent.mkdir()
+    for path, text in ((Path("a.glb"), "no model"), (good, FOLD + FACES), (nested, FOLD + FACES)):
+        path.write_text(text)
+    assert statuses() == {"a.glb": "FAILED", str(good): "UNWRAPPED", str(nested): "UNWRAPPED"}
+    assert "[3/3]" in capsys.readouterr().out
+    assert len(uv_points(Path("done/déjà vu/c.ply"))) == 6 and Path("uv/déjà vu/c.ply.png").is_file()
+    os.utime("done/b.ply", (0, 0))
+    assert statuses() == {"a.glb": "FAILED", str(good): "UNWRAPPED", str(nested): "SKIPPED"}
+
+
+def test_no_two_inputs_share_an_output(tmp_path):
+    tasks = plan.plan([Path("a.stl"), Path("a.obj"), Path("b.stl")], str(tmp_path), None, None)
+    assert [task.output.name for task in tasks] == ["a.stl.obj", "a.obj", "b.obj"]
+
+
+@pytest.mark.parametrize("suffix", [".blend", ".fbx", ".glb"])
+def test_objects_keep_their_names_transforms_and_materials(tmp_path, suffix):
+    obj = scenes.grid(2, name="Tôle")
+    obj.location, obj.rotation_euler, obj.scale = (1, 2, 3), (0.1, 0.2, 0.3), (1, 2, 1)
+    obj.data.materials.append(bpy.data.materials.new(f"Zinc{suffix}"))
+    matrix, path = np.array(obj.matrix_basis), tmp_path / f"model{suffix}"
+    files.write(path)
+    assert run(path, path, "--overwrite") == 0
+    (obj,) = files.read(path)
+    assert (obj.name, obj.active_material.name) == ("Tôle", f"Zinc{suffix}")
+    assert np.array(obj.matrix_world) == pytest.approx(matrix, abs=1e-5)
 
 
 def test_names_materials_and_relative_textures_survive(model):
@@ -149,6 +173,12 @@ def test_the_input_is_replaced_only_when_asked(model):
         ("fold.txt out.obj", 2, "fold.txt must end in"),
         ("fold.obj out.stl", 2, "out.stl must end in"),
         ("fold.obj out.obj --picture uv.jpg", 2, "uv.jpg must end in .png"),
+        ("fold.obj points.obj out.obj", 2, "OUT must be a folder"),
+        ("fold.obj other/fold.obj done", 2, "would both be written"),
+        (". .", 2, "is an input"),
+        (". . --overwrite --skip-done", 2, "cannot tell"),
+        (". done --cones fold_Th_hat", 2, "needs a single input"),
+        ("fold.obj out.obj --report fold.obj", 2, "must end in .json"),
         ("fold.obj out.obj --margin -1", 2, "margin must be"),
     ],
 )

@@ -10,66 +10,79 @@ from typing import Any
 
 from ..engine import options
 from ..engine.errors import UnwrapError
-from . import files
+from . import files, plan
 
 
 @dataclass(frozen=True)
 class Request:
-    """One file to unwrap."""
-
-    input: Path
-    output: Path
-    picture: Path | None
+    tasks: list[plan.Task]
     cones: Path | None
+    report: Path | None
     ignore_uvs: bool
+    skip_done: bool
     options: dict[str, Any]
+    """Only those that were given."""
 
 
 def parse(arguments: Sequence[str]) -> Request:
     """Raises SystemExit after printing the help or a mistake."""
     parser = _parser()
-    given = parser.parse_args(arguments)
-    chosen = {option.name: getattr(given, option.name) for option in options.OPTIONS}
+    given = parser.parse_intermixed_args(arguments)
+    values = {option.name: getattr(given, option.name) for option in options.OPTIONS}
+    chosen = {name: tuple(it) if isinstance(it, list) else it for name, it in values.items() if it is not None}
     try:
         options.encode(chosen)
-    except UnwrapError as error:
+        tasks = plan.plan(given.inputs, given.output, given.format and f".{given.format}", given.picture)
+        if given.report:
+            plan.require_suffix(given.report, [".json"])
+    except (UnwrapError, plan.PlanError) as error:
         parser.error(str(error))
-    kinds = ((given.input, files.READABLE), (given.output, files.WRITABLE), (given.picture, [".png"]))
-    for path, suffixes in kinds:
-        if path and path.suffix.lower() not in suffixes:
-            parser.error(f"{path} must end in {' or '.join(suffixes)}")
-    if not given.overwrite and given.input.exists() and given.output.exists() and given.input.samefile(given.output):
-        parser.error(f"{given.output} is the input. Name another file, or add --overwrite to replace it")
-    return Request(given.input, given.output, given.picture, given.cones, given.ignore_uvs, chosen)
+    if given.cones and len(tasks) > 1:
+        parser.error("--cones needs a single input, since a cone file belongs to one mesh")
+    for path in plan.overwritten_inputs(tasks):
+        if not given.overwrite:
+            parser.error(f"{path} is an input. Name another output, or add --overwrite to replace it")
+        if given.skip_done:
+            parser.error(f"--skip-done cannot tell whether {path} is done, since it is its own input")
+    return Request(tasks, given.cones, given.report, given.ignore_uvs, given.skip_done, chosen)
 
 
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="penner_unwrap",
-        description="Unwrap every mesh of a file, packed together into the unit square.",
-        epilog="The exit status is 0 on success, 1 if the file or an island failed, and 2 for a wrong command.",
+        usage="%(prog)s IN [IN ...] OUT [OPTIONS]",
+        description="Unwrap model files. The meshes of each file are packed together into the unit square.",
+        epilog="The exit status is 0 on success, 1 if a file or an island failed, and 2 for a wrong command.",
         # An abbreviation that works today would break when a flag is added.
         allow_abbrev=False,
     )
     add = parser.add_argument
-    add("input", metavar="IN", type=Path, help=f"The model to unwrap: {' '.join(files.READABLE)}")
-    add("output", metavar="OUT", type=Path, help=f"The model to write: {' '.join(files.WRITABLE)}")
-    add("--picture", metavar="FILE", type=Path, help="Also draw the UVs to a PNG. Flips and overlaps are red")
+    add("inputs", metavar="IN", type=Path, nargs="+", help=f"Models, or folders of them: {' '.join(files.READABLE)}")
+    add("output", metavar="OUT", help=f"A folder, or for one model a file: {' '.join(files.WRITABLE)}")
+    formats = [suffix[1:] for suffix in files.WRITABLE]
+    add("--format", type=str.lower, choices=formats, help="What to write in a folder (default: as read; STL as obj)")
+    add("--picture", metavar="PATH", type=Path, help="Also draw the UVs: to a PNG, or to a folder if OUT is one")
+    add("--report", metavar="FILE", type=Path, help="Write what happened to each file and island as JSON")
     add("--cones", metavar="FILE", type=Path, help="Mark cones from a _Th_hat file: one angle per vertex, in radians")
     add("--ignore-uvs", action="store_true", help="Do not take the borders of the input's UV islands as seams")
-    add("--overwrite", action="store_true", help="Allow OUT to be the input")
+    add("--skip-done", action="store_true", help="Skip a model whose output is there and no older than the model")
+    add("--overwrite", action="store_true", help="Allow an output to replace an input")
     group = parser.add_argument_group("unwrapping")
     for option in options.OPTIONS:
-        group.add_argument("--" + option.name.replace("_", "-"), default=option.default, **_flag_settings(option))
+        group.add_argument("--" + option.name.replace("_", "-"), **_flag_settings(option))
     return parser
 
 
 def _flag_settings(option: options.Option) -> dict[str, Any]:
-    text = option.description.replace("%", "%%")
-    with_default = f"{text} (default: %(default)s)"
-    if isinstance(option, options.Switch):
-        return {"action": argparse.BooleanOptionalAction, "help": with_default}
+    default = option.default
+    shown = "on for glTF, GLB, PLY and STL" if option.name == "weld" else repr(default).strip("'()") or "none"
+    text = f"{option.description} (default: {shown})".replace("%", "%%")
     if isinstance(option, options.Choice):
         meanings = "".join(f". {item.name}: {item.description}" for item in option.items).replace("%", "%%")
-        return {"type": str.upper, "choices": [item.name for item in option.items], "help": with_default + meanings}
-    return {"type": type(option.default), "metavar": "NUMBER", "help": with_default}
+        names = [item.name for item in option.items]
+        return {"type": str.upper, "choices": names, "metavar": "NAME", "help": text + meanings}
+    if isinstance(default, bool):
+        return {"action": argparse.BooleanOptionalAction, "help": text}
+    if isinstance(default, tuple):
+        return {"type": float, "nargs": len(default), "metavar": "NUMBER", "help": text}
+    return {"type": type(default), "metavar": "NAME" if isinstance(default, str) else "NUMBER", "help": text}

@@ -1,9 +1,17 @@
-"""One file, from the command line to the exit status."""
+"""From the command line to the exit status."""
 
 from __future__ import annotations
 
+import dataclasses
+import json
+import math
 import sys
+import traceback
+from collections import Counter
 from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, Literal
 
 import bpy
 
@@ -11,43 +19,104 @@ from .. import api
 from ..mesh.cone_files import import_cones
 from . import files, picture, restore
 from .arguments import Request, parse
+from .plan import Task
+
+
+@dataclass(frozen=True)
+class Outcome:
+    task: Task
+    status: Literal["UNWRAPPED", "PARTIAL", "SKIPPED", "FAILED"]
+    error: str | None = None
+    report: api.Report | None = None
 
 
 def run(arguments: Sequence[str]) -> int:
     request = parse(arguments)
+    outcomes: list[Outcome] = []
     try:
-        report = unwrap_file(request)
+        for number, task in enumerate(request.tasks, 1):
+            print(f"[{number}/{len(request.tasks)}] {task.input}", flush=True)
+            outcomes.append(_attempt(task, request))
+            _show(outcomes[-1])
+    finally:
+        # Also after Ctrl+C, for the files so far.
+        reported = request.report is None or _write_report(outcomes, request.report)
+    counts = Counter(outcome.status for outcome in outcomes)
+    if len(outcomes) > 1:
+        print(", ".join(f"{count} {status.lower()}" for status, count in counts.items()), flush=True)
+    return int(bool(counts["FAILED"] or counts["PARTIAL"] or not reported))
+
+
+def _attempt(task: Task, request: Request) -> Outcome:
+    if request.skip_done and task.is_done():
+        return Outcome(task, "SKIPPED")
+    try:
+        report = _unwrap(task, request)
     except (api.UnwrapError, files.FileError, OSError) as error:
-        print(f"error: {error}", file=sys.stderr)
-        return 1
-    return int(any(island.status == "FAILED" for island in report.islands))
+        return Outcome(task, "FAILED", str(error))
+    except Exception as error:  # Whatever one file does to an importer, the others get their turn.
+        traceback.print_exc()
+        return Outcome(task, "FAILED", f"{task.input}: {error!r}")
+    whole = all(island.status == "UNWRAPPED" for island in report.islands)
+    return Outcome(task, "UNWRAPPED" if whole else "PARTIAL", report=report)
 
 
-def unwrap_file(request: Request) -> api.Report:
-    objects = _load(request)
-    report = api.unwrap(objects, **request.options)
-    files.write(request.output)
-    # After Blender's own chatter, where it is seen.
-    for notice in report.notices:
-        print(f"{notice.severity.lower()}: {notice.text}")
-    print(f"{report.summary}\nWrote {request.output}", flush=True)
-    if request.picture:
-        picture.save([obj.data for obj in objects], request.picture)
-        print(f"Wrote {request.picture}", flush=True)
+def _unwrap(task: Task, request: Request) -> api.Report:
+    objects, kind = files.read(task.input), files.format_of(task.input)
+    options = {"weld": kind.is_soup, **request.options}
+    if request.cones:
+        if len(objects) > 1:
+            raise files.FileError(f"--cones needs a file with one mesh, and {task.input} has {len(objects)}.")
+        import_cones(objects[0], request.cones)
+    if not kind.has_seams and not request.ignore_uvs:
+        for obj in objects:
+            restore.mark_uv_borders(obj.data, options["weld"])
+    report = api.unwrap(objects, **options)
+    files.write(task.output)
+    if task.picture:
+        picture.save([obj.data for obj in objects], task.picture)
     return report
 
 
-def _load(request: Request) -> list[bpy.types.Object]:
-    objects = files.read(request.input)
-    if request.cones:
-        if len(objects) > 1:
-            raise files.FileError(f"--cones needs a file with one mesh, and {request.input} has {len(objects)}.")
-        # The cone file counts the vertices as they are before welding.
-        import_cones(objects[0], request.cones)
-    kind = files.format_of(request.input)
-    for obj in objects:
-        if kind.is_soup:
-            restore.weld(obj.data)
-        if not kind.has_seams and not request.ignore_uvs:
-            restore.mark_uv_borders(obj.data)
-    return objects
+def _show(outcome: Outcome) -> None:
+    if outcome.error:
+        print(f"error: {outcome.error}", file=sys.stderr, flush=True)
+    elif outcome.report:
+        for notice in outcome.report.notices:
+            print(f"{notice.severity.lower()}: {notice.text}")
+        print(outcome.report.summary)
+        for path in filter(None, (outcome.task.output, outcome.task.picture)):
+            print(f"Wrote {path}", flush=True)
+    else:
+        print(f"Skipped: {outcome.task.output} is done", flush=True)
+
+
+def _write_report(outcomes: Sequence[Outcome], path: Path) -> bool:
+    text = json.dumps({"blender": bpy.app.version_string, "files": list(map(_entry, outcomes))}, indent=2)
+    try:
+        with files.staged(path) as draft:
+            draft.write_text(text + "\n", encoding="utf-8")
+    except files.FileError as error:
+        print(f"error: {error}", file=sys.stderr)
+        return False
+    return True
+
+
+def _entry(outcome: Outcome) -> dict[str, Any]:
+    task, report = outcome.task, outcome.report
+    return {
+        "input": str(task.input),
+        "output": str(task.output),
+        "status": outcome.status,
+        "error": outcome.error,
+        "islands": list(map(_record, report.islands)) if report else [],
+        "notices": list(map(_record, report.notices)) if report else [],
+        "added_vertices": report.added_vertices if report else 0,
+        "seconds": report.seconds if report else 0,
+    }
+
+
+def _record(item: api.Island | api.Notice) -> dict[str, Any]:
+    """JSON has no infinity, which is the distortion of an island with no area in UV."""
+    values = dataclasses.asdict(item)
+    return {key: None if isinstance(it, float) and not math.isfinite(it) else it for key, it in values.items()}

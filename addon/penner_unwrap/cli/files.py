@@ -64,8 +64,8 @@ FORMATS = {
         [Operator("wm.ply_export"), Operator("export_mesh.ply")],
         is_soup=True,
     ),
-    # Blender's importer welds it, and it cannot hold UVs.
-    ".stl": Format([Operator("wm.stl_import")], []),
+    # It cannot hold UVs.
+    ".stl": Format([Operator("wm.stl_import")], [], is_soup=True),
 }
 READABLE = list(FORMATS)
 WRITABLE = [suffix for suffix, kind in FORMATS.items() if kind.writers]
@@ -79,6 +79,8 @@ def read(path: Path) -> list[bpy.types.Object]:
     """Replaces the scene by the file's, and returns one object for each mesh that can be unwrapped."""
     if not path.is_file():
         raise FileError(f"{path} is not a file.")
+    if path.suffix.lower() not in FORMATS:
+        raise FileError(f"{path} must end in {' or '.join(READABLE)}.")
     # The glTF importer of Blender 3.4 uses this alias, which NumPy 1.24 lacks.
     vars(np).setdefault("bool", np.bool_)
     bpy.ops.wm.read_homefile(use_empty=True, use_factory_startup=True)
