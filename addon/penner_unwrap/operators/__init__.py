@@ -2,14 +2,28 @@
 
 import bpy
 
-from . import cone_files, cones, unwrap
+from . import analyze, background, cone_files, cones, unwrap
 
-register, unregister = bpy.utils.register_classes_factory(
+_register_classes, _unregister_classes = bpy.utils.register_classes_factory(
     (
         unwrap.UV_OT_penner_unwrap,
+        analyze.UV_OT_penner_analyze,
+        analyze.UV_OT_penner_select_problems,
         cones.MESH_OT_penner_mark_cone,
         cones.MESH_OT_penner_clear_cone,
+        cones.MESH_OT_penner_find_cones,
+        cones.MESH_OT_penner_select_cones,
         cone_files.MESH_OT_penner_import_cones,
         cone_files.MESH_OT_penner_export_cones,
     )
 )
+
+
+def register() -> None:
+    _register_classes()
+    background.register()
+
+
+def unregister() -> None:
+    background.unregister()
+    _unregister_classes()

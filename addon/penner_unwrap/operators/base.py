@@ -28,9 +28,12 @@ class MeshOperator(bpy.types.Operator):
         try:
             self.perform(self.objects(context))
         except UnwrapError as error:
-            self.report({"ERROR"}, str(error))
-            return {"CANCELLED"}
+            return self.refuse(error)
         return {"FINISHED"}
+
+    def refuse(self, error: UnwrapError) -> set[str]:
+        self.report({"ERROR"}, str(error))
+        return {"CANCELLED"}
 
     def perform(self, objects: list[bpy.types.Object]) -> None:
         raise NotImplementedError

@@ -1,17 +1,25 @@
-"""Marking and clearing cones."""
+"""Marking, clearing, finding and selecting cones."""
 
 from __future__ import annotations
 
 import math
 
 import bpy
-from bpy.props import BoolProperty, FloatProperty
+import numpy as np
+from bpy.props import BoolProperty, FloatProperty, IntProperty
 
+from .. import api
 from ..engine.abi import FREE_CONE
 from ..engine.cone_angles import MAX_ANGLE, POSSIBLE_ANGLES, is_possible
 from ..engine.errors import UnwrapError
 from ..mesh import access, cones
 from .base import MeshOperator, with_properties
+from .fingerprint import readable
+from .selection import select_only
+
+# Half of the tenth of a degree that the panel shows.
+SAME_ANGLE = math.radians(0.0501)
+_FORGET = {"SKIP_SAVE"}
 
 
 def _mark_selected(objects: list[bpy.types.Object], angle: float) -> int:
@@ -64,3 +72,47 @@ class MESH_OT_penner_clear_cone(MeshOperator):
     def perform(self, objects: list[bpy.types.Object]) -> None:
         if not _mark_selected(objects, 0):
             self.report({"WARNING"}, "No vertex is selected, so no cone was cleared")
+
+
+@with_properties(
+    count=IntProperty(
+        name="Count", description="How many cones to add. 0 chooses the number", min=0, soft_max=64, options=_FORGET
+    ),
+    right_angles=BoolProperty(
+        name="Right Angles",
+        description="Use multiples of 90°, so that a grid texture can line up across the cuts",
+        default=True,
+        options=_FORGET,
+    ),
+)
+class MESH_OT_penner_find_cones(MeshOperator):
+    bl_idname = "mesh.penner_find_cones"
+    bl_label = "Find Cones"
+    bl_description = "Mark cones where they lower stretch most, for you to adjust. Existing cones stay"
+
+    def perform(self, objects: list[bpy.types.Object]) -> None:
+        found = [api.find_cones(obj, self.count, self.right_angles) for obj in access.one_per_mesh(objects)]
+        self.report({"INFO"}, f"Cones added: {sum(map(len, found))}")
+
+
+@with_properties(
+    angle=FloatProperty(
+        name="Angle", description="Only cones of this angle. 0 takes all", subtype="ANGLE", options=_FORGET
+    )
+)
+class MESH_OT_penner_select_cones(MeshOperator):
+    bl_idname = "mesh.penner_select_cones"
+    bl_label = "Select Cones"
+    bl_description = "Select these cones, to change their angle or clear them"
+    bl_options = {"UNDO", "INTERNAL"}
+
+    def perform(self, objects: list[bpy.types.Object]) -> None:
+        chosen = {}
+        for obj in access.one_per_mesh(objects):
+            access.require_editable(obj)
+            with readable(obj) as mesh:
+                angles = cones.read(mesh)
+            chosen[obj] = np.flatnonzero(np.abs(angles - self.angle) < SAME_ANGLE if self.angle else angles)
+        self.report({"INFO"}, f"Cones selected: {select_only(chosen, 'VERT')}")
+        if self.angle > 0:
+            bpy.context.window_manager.penner_view.cone_angle = self.angle

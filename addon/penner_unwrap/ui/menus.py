@@ -1,8 +1,21 @@
-"""Entries in Blender's UV and Vertex menus."""
+"""Entries in Blender's UV and Vertex menus, and in its status bar."""
 
 from __future__ import annotations
 
+import math
+
 import bpy
+
+from ..operators import background
+
+_PRESETS = (90, 180, 270, 450)
+
+
+def draw_presets(layout: bpy.types.UILayout, prefix: str = "") -> None:
+    for degrees in _PRESETS:
+        mark = layout.operator("mesh.penner_mark_cone", text=f"{prefix}{degrees}°")
+        mark.angle, mark.free = math.radians(degrees), False
+    layout.operator("mesh.penner_mark_cone", text=f"{prefix}Free").free = True
 
 
 class VIEW3D_MT_penner_cones(bpy.types.Menu):
@@ -11,17 +24,22 @@ class VIEW3D_MT_penner_cones(bpy.types.Menu):
     def draw(self, _context: bpy.types.Context) -> None:
         layout = self.layout
         layout.operator_context = "INVOKE_DEFAULT"
-        layout.operator("mesh.penner_mark_cone")
+        draw_presets(layout, "Mark ")
+        layout.operator("mesh.penner_mark_cone").free = False
         layout.operator("mesh.penner_clear_cone")
+        layout.separator()
+        layout.operator("mesh.penner_find_cones")
+        layout.operator("mesh.penner_select_cones")
         layout.separator()
         layout.operator("mesh.penner_import_cones", text="Import Cones...")
         layout.operator("mesh.penner_export_cones", text="Export Cones...")
 
 
-def _unwrap_entry(menu: bpy.types.Menu, _context: bpy.types.Context) -> None:
+def _unwrap_entries(menu: bpy.types.Menu, _context: bpy.types.Context) -> None:
     menu.layout.separator()
     menu.layout.operator_context = "INVOKE_DEFAULT"
     menu.layout.operator("uv.penner_unwrap")
+    menu.layout.operator("uv.penner_unwrap", text="Penner Rectangle").boundary = "RECTANGLE"
 
 
 def _cones_entry(menu: bpy.types.Menu, _context: bpy.types.Context) -> None:
@@ -29,11 +47,24 @@ def _cones_entry(menu: bpy.types.Menu, _context: bpy.types.Context) -> None:
     menu.layout.menu(VIEW3D_MT_penner_cones.__name__)
 
 
+def _cones_context_entry(menu: bpy.types.Menu, context: bpy.types.Context) -> None:
+    if context.tool_settings.mesh_select_mode[0]:
+        _cones_entry(menu, context)
+
+
+def _status(header: bpy.types.Header, _context: bpy.types.Context) -> None:
+    if background.current:
+        stage, fraction = background.current.progress()
+        header.layout.label(text=f"Penner Unwrap: {stage}, {fraction:.0%}", icon="TIME")
+        header.layout.label(text="Cancel", icon="EVENT_ESC")
+
+
 # The UV editor's own menu and not its Unwrap submenu, which recent versions also show in the 3D view.
 _ENTRIES = (
-    ("VIEW3D_MT_uv_map", _unwrap_entry),
-    ("IMAGE_MT_uvs", _unwrap_entry),
+    ("VIEW3D_MT_uv_map", _unwrap_entries),
+    ("IMAGE_MT_uvs", _unwrap_entries),
     ("VIEW3D_MT_edit_mesh_vertices", _cones_entry),
+    ("VIEW3D_MT_edit_mesh_context_menu", _cones_context_entry),
 )
 
 
@@ -41,9 +72,11 @@ def register() -> None:
     bpy.utils.register_class(VIEW3D_MT_penner_cones)
     for menu, entry in _ENTRIES:
         getattr(bpy.types, menu).append(entry)
+    bpy.types.STATUSBAR_HT_header.prepend(_status)
 
 
 def unregister() -> None:
+    bpy.types.STATUSBAR_HT_header.remove(_status)
     for menu, entry in _ENTRIES:
         getattr(bpy.types, menu).remove(entry)
     bpy.utils.unregister_class(VIEW3D_MT_penner_cones)

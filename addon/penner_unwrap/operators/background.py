@@ -1,0 +1,116 @@
+"""The one unwrap that can be at work while the interface stays alive."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import bpy
+
+from ..engine.abi import Stage, Status
+from ..engine.errors import UnwrapError
+from ..mesh.access import object_mode
+from ..report import Report
+from ..run import Run
+from . import results
+from .fingerprint import fingerprint
+
+_STAGES = {
+    Stage.PREPARE: "Finding islands",
+    Stage.CUT: "Placing seams",
+    Stage.OPTIMIZE: "Flattening",
+    Stage.MAP: "Laying out",
+    Stage.POLISH: "Reducing stretch",
+    Stage.PACK: "Packing",
+}
+_TICK_SECONDS = 0.05
+
+current: BackgroundRun | None = None
+
+
+class BackgroundRun:
+    """It is `current` from its start until `stop`."""
+
+    def __init__(self, run: Run, context: bpy.types.Context) -> None:
+        global current
+        self._run = run
+        with object_mode(run.objects):
+            self._job = run.start()
+        self._states = list(map(_state, run.objects))
+        self._timer = context.window_manager.event_timer_add(_TICK_SECONDS, window=context.window)
+        self._saw_input = False
+        current = self
+
+    def is_solving(self) -> bool:
+        return self._job.poll()[0] == Status.RUNNING
+
+    def progress(self) -> tuple[str, float]:
+        status, progress = self._job.poll()
+        if status != Status.RUNNING:
+            return "Done, once you leave the tool or move the mouse", 1.0
+        return _STAGES.get(progress.stage, "Working"), progress.fraction
+
+    def may_write(self, context: bpy.types.Context, event: bpy.types.Event) -> bool:
+        """Whether no other tool is at work. Writing leaves Edit Mode, which would free the mesh under it."""
+        self._saw_input |= event.value == "PRESS"
+        windows = context.window_manager.windows
+        if hasattr(context.window, "modal_operators"):
+            alone = sum(len(window.modal_operators) for window in windows) == 1
+        else:
+            alone = not self._saw_input and len(windows) == 1
+        # A tool at work keeps the mouse's moves to itself.
+        return alone or event.type == "MOUSEMOVE"
+
+    def finish(self, context: bpy.types.Context) -> Report:
+        objects = self._run.objects
+        try:
+            changed = [obj.name for obj, state in zip(objects, self._states) if _state(obj) != state]
+        except ReferenceError as error:
+            raise UnwrapError("An object was deleted during the unwrap, so nothing was changed") from error
+        if changed:
+            raise UnwrapError(f"{changed[0]}: it was edited or removed during the unwrap, so nothing was changed")
+        # Another mode's undo step would not hold the new UVs.
+        if context.mode != "OBJECT" and not all(obj.data.is_editmode for obj in objects):
+            raise UnwrapError("The mode was changed during the unwrap, so nothing was changed")
+        with object_mode(objects):
+            report = self._run.finish(self._job)
+        results.measure_run(objects, report)
+        return report
+
+    def stop(self) -> None:
+        global current
+        current = None
+        self._job.close()
+        bpy.context.window_manager.event_timer_remove(self._timer)
+        redraw_status()
+
+
+def _state(obj: bpy.types.Object) -> tuple[Any, ...]:
+    in_scene = obj in bpy.context.view_layer.objects.values()
+    return (obj.data, obj.matrix_world.to_scale(), fingerprint(obj, with_marks=True)) if in_scene else ()
+
+
+def redraw_status() -> None:
+    # Scripts cannot reach the status bar's area, and this tags it.
+    if bpy.context.workspace:
+        bpy.context.workspace.status_text_set(None)
+
+
+@bpy.app.handlers.persistent
+def stop(*_: Any) -> None:
+    if current:
+        current.stop()
+
+
+# After any of these, the run's objects may be freed memory.
+_HANDLERS = (bpy.app.handlers.undo_pre, bpy.app.handlers.redo_pre, bpy.app.handlers.load_pre)
+
+
+def register() -> None:
+    for handlers in _HANDLERS:
+        handlers.append(stop)
+
+
+def unregister() -> None:
+    stop()
+    for handlers in _HANDLERS:
+        handlers.remove(stop)

@@ -1,0 +1,90 @@
+"""The options as the interface shows them: in the sidebar's stored settings, and in the operator's redo panel."""
+
+from __future__ import annotations
+
+import math
+from typing import Any
+
+import bpy
+from bpy.props import FloatProperty
+
+from ..engine.options import OPTIONS
+from .option_properties import option_properties
+
+# The scene's property that holds the sidebar's settings. Files store it, so its name and its members' must stay.
+SETTINGS = "penner_unwrap"
+
+# The option that another depends on, and the values of it for which the other has an effect.
+_APPLIES = {
+    "p": ("objective", {"LOG_LENGTH_P"}),
+    "blend": ("objective", {"BLEND"}),
+    "polish": ("objective", {"ISOMETRIC", "BLEND"}),
+    "margin": ("placement", {"PACK", "WORLD"}),
+    "max_distortion": ("auto_seams", {"AUTO", "ALWAYS"}),
+}
+_BLEND_PARTS = ("Keep Angles", "Least Stretch", "Even Density")
+
+
+def stretch_percent(distortion: float) -> float:
+    """By how much every length would have to change, one way longer and the other shorter, to give this distortion."""
+    return 100 * math.expm1(math.asinh(math.sqrt(max(distortion, 0) / 8)))
+
+
+def _get_stretch(owner: Any) -> float:
+    return stretch_percent(owner.max_distortion)
+
+
+def _set_stretch(owner: Any, percent: float) -> None:
+    owner.max_distortion = 8 * math.sinh(math.log1p(percent / 100)) ** 2
+
+
+def properties(*flags: str) -> dict[str, Any]:
+    """Every option, and `max_stretch`, which stores nothing and is another view of `max_distortion`."""
+    declared = {
+        name: deferred.function(**{**deferred.keywords, "options": set(flags)})
+        for name, deferred in option_properties().items()
+    }
+    declared["max_stretch"] = FloatProperty(
+        name="Stretch Limit",
+        description="The average stretch that automatic seams aim to stay under. Less stretch takes more seams",
+        subtype="PERCENTAGE",
+        min=0.4,
+        soft_max=50,
+        max=600,
+        default=stretch_percent(declared["max_distortion"].keywords["default"]),
+        precision=1,
+        get=_get_stretch,
+        set=_set_stretch,
+        options={"HIDDEN", "SKIP_SAVE"},
+    )
+    return declared
+
+
+def _applies(owner: Any, name: str) -> bool:
+    return name not in _APPLIES or getattr(owner, _APPLIES[name][0]) in _APPLIES[name][1]
+
+
+def draw(layout: bpy.types.UILayout, owner: Any, advanced: bool) -> None:
+    """The common options or the advanced ones, without those that have no effect."""
+    column = layout.column()
+    column.use_property_decorate = False
+    for option in OPTIONS:
+        if option.advanced == advanced and _applies(owner, option.name):
+            row = column.row()
+            # Numbers and switches hold their own labels, which half of a sidebar would cut short.
+            row.use_property_split = isinstance(option.default, str)
+            _draw_option(row, owner, option.name)
+
+
+def _draw_option(layout: bpy.types.UILayout, owner: Any, name: str) -> None:
+    active = bpy.context.active_object
+    if name == "max_distortion":
+        layout.prop(owner, "max_stretch")
+    elif name == "blend":
+        column = layout.column(align=True)
+        for index, part in enumerate(_BLEND_PARTS):
+            column.prop(owner, name, index=index, text=part, slider=True)
+    elif name == "weight_group" and active and active.type == "MESH":
+        layout.prop_search(owner, name, active, "vertex_groups")
+    else:
+        layout.prop(owner, name)

@@ -1,0 +1,79 @@
+"""The share of the surface in each band of a measure, as rows of bars that are also the shading's legend."""
+
+from __future__ import annotations
+
+from typing import Any
+from weakref import WeakKeyDictionary
+
+import bpy
+import bpy.utils.previews
+import numpy as np
+from bpy.props import FloatProperty
+
+from ..operators import results
+from .scales import BANDS, SCALES
+
+_SWATCH_SIZE = 16
+
+_shares: WeakKeyDictionary[results.Measured, dict[str, list[float]]] = WeakKeyDictionary()
+_swatches: Any = None
+
+
+def _measure(view: Any) -> str:
+    return view.shading if view.shading in SCALES else "STRETCH"
+
+
+def _get_shares(view: Any) -> list[float]:
+    if not results.last:
+        return [0] * BANDS
+    known, name, surfaces = _shares.setdefault(results.last, {}), _measure(view), results.last.surfaces.values()
+    if name not in known:
+        values = np.concatenate([surface.measures[name] for surface in surfaces])
+        known[name] = SCALES[name].shares(values, np.concatenate([surface.areas for surface in surfaces])).tolist()
+    return known[name]
+
+
+def _bar(band: int) -> Any:
+    """A slider is the one bar that every version can draw. Without a setter it would be greyed out."""
+    return FloatProperty(
+        name="Share",
+        description="How much of the surface is in this band",
+        subtype="PERCENTAGE",
+        min=0,
+        max=100,
+        precision=0,
+        get=lambda view: _get_shares(view)[band],
+        set=lambda _view, _share: None,
+        options=set(),
+    )
+
+
+BARS = {f"share_{band}": _bar(band) for band in range(BANDS)}
+
+
+def draw(layout: bpy.types.UILayout, view: Any) -> None:
+    name = _measure(view)
+    column = layout.column(align=True)
+    column.label(text=f"Surface by {column.enum_item_name(view, 'shading', name)}")
+    for band, (label, colour) in enumerate(zip(SCALES[name].labels(), SCALES[name].colours)):
+        row = column.split(factor=0.5, align=True)
+        row.label(text=label, icon_value=_swatch(colour))
+        row.prop(view, f"share_{band}", text="", slider=True)
+
+
+def _swatch(colour: tuple[float, float, float]) -> int:
+    key = str(colour)
+    if key not in _swatches:
+        preview = _swatches.new(key)
+        preview.icon_size = (_SWATCH_SIZE, _SWATCH_SIZE)
+        preview.icon_pixels_float = (*colour, 1) * _SWATCH_SIZE**2
+    return _swatches[key].icon_id
+
+
+def register() -> None:
+    global _swatches
+    _swatches = bpy.utils.previews.new()
+
+
+def unregister() -> None:
+    bpy.utils.previews.remove(_swatches)

@@ -1,0 +1,44 @@
+"""What the overlay and the panel know of each mesh's cones. Drawing may not read a mesh in Edit Mode, so it is kept."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import bpy
+import numpy as np
+
+from ..engine.abi import FREE_CONE
+from ..mesh import bulk, cones
+from ..operators.fingerprint import readable
+
+
+@dataclass(frozen=True)
+class Marks:
+    """The arrays have a row for each cone."""
+
+    angles: np.ndarray
+    curvatures: np.ndarray
+    """0 for a free cone."""
+    positions: np.ndarray
+    normals: np.ndarray
+    hidden: np.ndarray
+    curvature_left: float | None
+
+
+def label(angle: float) -> str:
+    return "Free" if angle == FREE_CONE else f"{round(np.degrees(angle), 1):g}°"
+
+
+def read(obj: bpy.types.Object) -> Marks:
+    with readable(obj) as mesh:
+        angles = cones.read(mesh)
+        marked = np.flatnonzero(angles)
+        vertices = [mesh.vertices[index] for index in marked.tolist()]
+        return Marks(
+            angles=angles[marked],
+            curvatures=np.where(angles == FREE_CONE, 0, cones.plain_angles(mesh) - angles)[marked],
+            positions=bulk.positions(mesh)[marked],
+            normals=np.reshape([vertex.normal for vertex in vertices], (-1, 3)),
+            hidden=np.array([vertex.hide for vertex in vertices], bool),
+            curvature_left=cones.curvature_left(mesh),
+        )

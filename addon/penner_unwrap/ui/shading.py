@@ -1,0 +1,97 @@
+"""Paints the measured surfaces in the 3D view. It is drawn over them, so no material or attribute is involved."""
+
+from __future__ import annotations
+
+from functools import cache
+from typing import Any
+from weakref import WeakKeyDictionary
+
+import bpy
+import gpu
+import numpy as np
+from gpu_extras.batch import batch_for_shader
+
+from ..operators import results
+from . import scales
+
+_VERTEX = """
+void main() {
+    gl_Position = to_clip * vec4(position, 1.0);
+    gl_Position.z -= lift;
+    lit = vec3(colour * (0.55 + 0.45 * abs(dot(normal, to_eye))));
+    place = uv * squares;
+}
+"""
+_FRAGMENT = """
+void main() {
+    vec2 wave = abs(fract(place * 0.5 + 0.25) - 0.5) * 2.0 - 0.5;
+    vec2 side = clamp(2.0 * wave / max(fwidth(place), 1e-6), -1.0, 1.0);
+    float shade = squares > 0.0 ? 0.65 + 0.35 * side.x * side.y : 1.0;
+    result = vec4(pow(lit * shade, vec3(2.2)), 1.0);
+}
+"""
+_CHECKER_COLOUR = (0.95, 0.95, 0.95)
+_SQUARES = 40
+
+_batches: WeakKeyDictionary[results.Surface, tuple[str, Any]] = WeakKeyDictionary()
+
+
+@cache
+def _shader() -> gpu.types.GPUShader:
+    """Made on first use, as there is no GPU in the background."""
+    between = gpu.types.GPUStageInterfaceInfo("penner_shading")
+    between.smooth("VEC3", "lit")
+    between.smooth("VEC2", "place")
+    info = gpu.types.GPUShaderCreateInfo()
+    for kind, name in (("MAT4", "to_clip"), ("VEC3", "to_eye"), ("FLOAT", "lift"), ("FLOAT", "squares")):
+        info.push_constant(kind, name)
+    for slot, (kind, name) in enumerate((("VEC3", "position"), ("VEC3", "normal"), ("VEC3", "colour"), ("VEC2", "uv"))):
+        info.vertex_in(slot, kind, name)
+    info.vertex_out(between)
+    info.fragment_out(0, "VEC4", "result")
+    info.vertex_source(_VERTEX)
+    info.fragment_source(_FRAGMENT)
+    return gpu.shader.create_from_info(info)
+
+
+def draw() -> None:
+    context = bpy.context
+    shading, measured = context.window_manager.penner_view.shading, results.last
+    if shading == "NONE" or not measured or measured.stale or not context.space_data.overlay.show_overlays:
+        return
+    view, shader = context.region_data, _shader()
+    shader.bind()
+    shader.uniform_float("squares", _SQUARES if shading == "CHECKER" else 0)
+    # In front of the faces, and behind the edges of Edit Mode.
+    shader.uniform_float("lift", -1e-3 * view.window_matrix[2][3] if view.is_perspective else 1e-6)
+    gpu.state.depth_test_set("LESS_EQUAL")
+    gpu.state.depth_mask_set(True)
+    for name, surface in measured.surfaces.items():
+        obj = context.view_layer.objects.get(name)
+        if obj and obj.visible_get(viewport=context.space_data):
+            to_object = (view.view_matrix @ obj.matrix_world).inverted_safe()
+            shader.uniform_float("to_clip", view.perspective_matrix @ obj.matrix_world)
+            shader.uniform_float("to_eye", to_object.col[2].xyz.normalized())
+            _batch(surface, shading).draw(shader)
+    gpu.state.depth_mask_set(False)
+    gpu.state.depth_test_set("NONE")
+
+
+def _batch(surface: results.Surface, shading: str) -> Any:
+    if surface not in _batches or _batches[surface][0] != shading:
+        points = surface.points
+        normals = np.cross(points[:, 1] - points[:, 0], points[:, 2] - points[:, 0]).astype(float)
+        normals /= np.maximum(np.linalg.norm(normals, axis=1, keepdims=True), np.finfo(float).tiny)
+        if shading == "CHECKER":
+            colours = np.tile(_CHECKER_COLOUR, (len(points), 1))
+        else:
+            colours = scales.SCALES[shading].colours_of(surface.measures[shading])
+        colours[surface.is_broken] = scales.BROKEN
+        content = {
+            "position": points.reshape(-1, 3),
+            "normal": normals.astype("f4").repeat(3, axis=0),
+            "colour": colours.astype("f4").repeat(3, axis=0),
+            "uv": surface.uvs.reshape(-1, 2),
+        }
+        _batches[surface] = shading, batch_for_shader(_shader(), "TRIS", content)
+    return _batches[surface][1]
