@@ -8,6 +8,7 @@
   test lint-python              flake8 and mypy
   test native [ARGUMENTS]       xunit; the arguments go to `dotnet test`, as in --filter NAME
   test blender [ARGUMENTS]      pytest inside Blender; the arguments go to pytest, as in -k NAME
+  pictures                      make the pictures of the README and the guide again
 
 Each command builds what is stale and installs what is missing.
 BLENDER in the environment chooses the executable."""
@@ -19,6 +20,7 @@ from pathlib import Path
 
 import checks
 import package
+import pictures
 from blender import Blender
 from project import BUILD, PACKAGE, UNPACKED, Argument, TaskError
 
@@ -46,6 +48,8 @@ def main(arguments: list[str]) -> int:
         return 0
     if command == "unwrap":
         return unwrap(rest)
+    if command == "pictures":
+        return pictures.make(rest)
     if command == "test":
         part, *rest = rest or ["all"]
         if part in ("native", "blender") or (part in checks.PARTS and not rest):

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from xml.etree import ElementTree
 
+import display
 import package
 import tools
 from blender import EXTRA_MODULES, Blender
@@ -67,7 +68,10 @@ def test_in_blender(tally: Tally, arguments: list[str]) -> None:
     blender = Blender("numpy", "pytest")
     say(f"pytest in {blender.executable}")
     report = _fresh_report("pytest.xml")
-    status = blender.run("--python", LAUNCHER, "--", archive, EXTRA_MODULES, f"--junitxml={report}", *arguments)
+    if tools.HAS_APT:
+        tools.apt_install("parallel")
+    with display.virtual():
+        status = blender.run("--python", LAUNCHER, "--", archive, EXTRA_MODULES, f"--junitxml={report}", *arguments)
     if not report.exists():
         say(f"Blender ended with status {status.returncode} before the tests did")
     counts = _read_counts(report, "testsuite")

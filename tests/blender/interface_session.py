@@ -1,0 +1,178 @@
+"""What test_interface.py plays in a Blender with a window. Each step starts on a new curved sheet in Edit Mode."""
+
+from unittest import mock
+
+import addon_utils
+import bmesh
+import bpy
+import models
+import numpy as np
+import scenes
+import stage
+from penner_unwrap.operators import background, results
+from penner_unwrap.ui import cone_overlay, scales
+
+
+def play(ui):
+    bpy.context.preferences.system.viewport_aa = "OFF"
+    yield from ui.arrange()
+    # These have the colours of cones.
+    view = ui.area().spaces.active
+    view.show_gizmo = view.show_region_toolbar = view.show_region_tool_header = view.show_region_header = False
+    view.overlay.show_axis_x = view.overlay.show_cursor = view.overlay.show_ortho_grid = False
+    for step in STEPS:
+        with ui.inside():
+            models.clear()
+            scenes.grid(6, bulge=0.3)
+            bpy.ops.ed.undo_push()
+            scenes.edit(sheet())
+            bpy.ops.mesh.select_all(action="SELECT")
+            bpy.ops.view3d.view_axis(type="TOP")
+            bpy.ops.view3d.view_selected()
+            bpy.ops.ed.undo_push()
+        yield from ui.point_at(ui.region(), 0.3)
+        yield from step(ui)
+        print(f"passed: {step.__name__}", flush=True)
+
+
+def sheet():
+    return bpy.data.objects["Grid"]
+
+
+def uv_width():
+    bm = bmesh.from_edit_mesh(sheet().data)
+    return np.ptp([loop[bm.loops.layers.uv.active].uv for face in bm.faces for loop in face.loops])
+
+
+def long_run(ui):
+    """Starts a run that seems to be solving until the end of the `with` block."""
+    ui.start_unwrap()
+    return mock.patch.object(background.current, "is_solving", return_value=True)
+
+
+def ends_with_no_uvs(ui):
+    yield from ui.until(lambda: not stage.is_running())
+    yield 0.1
+    assert not any(mesh.uv_layers for mesh in bpy.data.meshes)
+
+
+def shows(ui, colour):
+    """Whether the 3D view has a patch of the colour, lit or not."""
+    pixels = ui.pixels(ui.region())[:, : -ui.region("UI").width].astype(float)
+    hues = pixels / np.maximum(pixels.max(axis=2, keepdims=True), 128)
+    return (np.abs(hues - np.divide(colour[:3], max(colour[:3]))).max(axis=2) < 0.04).sum() > 40
+
+
+def the_menu_takes_the_sidebars_options_in_one_step_that_can_be_redone(ui):
+    bpy.context.scene.penner_unwrap.margin = 0.25
+    yield from ui.press("U", "UP_ARROW", "UP_ARROW", "RET")
+    yield from ui.until(lambda: sheet().data.uv_layers)
+    assert uv_width() < 0.9
+    bpy.context.scene.penner_unwrap.margin = 0
+    operator = bpy.context.window_manager.operators[-1]
+    assert (operator.properties.margin, operator.properties.boundary) == (0.25, "FREE")
+    operator.properties.margin = 0
+    with ui.inside():
+        bpy.ops.ed.undo_redo("EXEC_DEFAULT", True)
+    assert uv_width() > 0.9
+    yield from ui.press("Z", ctrl=True)
+    assert not sheet().data.uv_layers and sheet().mode == "EDIT"
+
+
+def shading_shows_until_the_mesh_changes_and_stores_nothing(ui):
+    colour = scales.SCALES["STRETCH"].colours[0]
+    yield from ui.unwrap()
+    before = len(bpy.data.materials), len(bpy.data.images), sheet().data.attributes.keys()
+    bpy.context.window_manager.penner_view.shading = "STRETCH"
+    yield from ui.until(lambda: shows(ui, colour))
+    assert before == (len(bpy.data.materials), len(bpy.data.images), sheet().data.attributes.keys())
+    yield from ui.press("S", "X", "TWO", "RET")
+    yield from ui.until(lambda: results.last.stale and not shows(ui, colour))
+    bpy.context.window_manager.penner_view.shading = "NONE"
+
+
+def cones_are_drawn_in_the_colour_of_their_sign(ui):
+    for degrees, shown, hidden in ((270, 1, -1), (450, -1, 1)):
+        with ui.inside():
+            scenes.edit(sheet(), [22])
+            bpy.ops.mesh.penner_mark_cone(angle=np.radians(degrees))
+        yield from ui.until(lambda: shows(ui, cone_overlay.COLOURS[shown]))
+        assert not shows(ui, cone_overlay.COLOURS[hidden])
+
+
+def escape_cancels(ui):
+    with long_run(ui):
+        yield from ui.press("ESC")
+    yield from ends_with_no_uvs(ui)
+
+
+def a_run_waits_for_a_tool_at_work(ui):
+    with long_run(ui):
+        yield from ui.press("G")
+    yield 0.3
+    yield from ui.point_at(ui.region(), 0.4)
+    yield 0.3
+    assert stage.is_running()
+    yield from ui.press("ESC")
+    yield from ui.until(lambda: sheet().data.uv_layers)
+
+
+def a_run_outlasts_leaving_edit_mode(ui):
+    ui.start_unwrap()
+    with ui.inside():
+        scenes.leave_edit()
+    yield from ui.until(lambda: not stage.is_running())
+    scenes.assert_sound(sheet())
+
+
+def an_edit_discards_the_run(ui):
+    ui.start_unwrap()
+    with ui.inside():
+        bpy.ops.transform.resize(value=(2, 1, 1))
+    yield from ends_with_no_uvs(ui)
+
+
+def deleting_the_object_discards_the_run(ui):
+    ui.start_unwrap()
+    with ui.inside():
+        scenes.leave_edit()
+        bpy.ops.object.delete()
+    yield from ends_with_no_uvs(ui)
+
+
+def an_undo_cancels(ui):
+    ui.start_unwrap()
+    with ui.inside():
+        bpy.ops.ed.undo()
+    yield from ends_with_no_uvs(ui)
+
+
+def loading_a_file_cancels(ui):
+    ui.start_unwrap()
+    with ui.inside():
+        bpy.ops.wm.read_homefile(use_empty=True, load_ui=False)
+    yield from ends_with_no_uvs(ui)
+
+
+def disabling_the_add_on_cancels(ui):
+    ui.start_unwrap()
+    addon_utils.disable("penner_unwrap")
+    yield from ends_with_no_uvs(ui)
+    addon_utils.enable("penner_unwrap")
+    yield from ui.unwrap()
+    assert sheet().data.uv_layers
+
+
+STEPS = (
+    the_menu_takes_the_sidebars_options_in_one_step_that_can_be_redone,
+    shading_shows_until_the_mesh_changes_and_stores_nothing,
+    cones_are_drawn_in_the_colour_of_their_sign,
+    escape_cancels,
+    a_run_waits_for_a_tool_at_work,
+    a_run_outlasts_leaving_edit_mode,
+    an_edit_discards_the_run,
+    deleting_the_object_discards_the_run,
+    an_undo_cancels,
+    loading_a_file_cancels,
+    disabling_the_add_on_cancels,
+)

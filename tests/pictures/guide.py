@@ -1,0 +1,52 @@
+"""The screenshots of docs/guide.md."""
+
+import bpy
+import models
+import numpy as np
+import scenes
+import stage
+
+FOLDER = stage.IMAGES / "guide"
+
+
+def show(ui, make, **view):
+    with ui.inside():
+        models.clear()
+        scenes.edit(make())
+        bpy.ops.mesh.select_all(action="SELECT")
+    ui.look(**view)
+
+
+def shoot(ui, name, part=None, rows=slice(None)):
+    yield from ui.settle()
+    stage.save(ui.pixels(part)[rows], FOLDER / f"{name}.png")
+
+
+def play(ui):
+    yield from ui.arrange()
+    view, space = bpy.context.window_manager.penner_view, ui.area().spaces.active
+    space.show_gizmo = space.show_region_toolbar = ui.area("IMAGE_EDITOR").spaces.active.show_region_toolbar = False
+    space.overlay.show_floor = space.overlay.show_axis_x = space.overlay.show_axis_y = space.overlay.show_cursor = False
+    yield from ui.settle()
+    with ui.inside("IMAGE_EDITOR"):
+        bpy.ops.image.view_zoom_ratio(ratio=2.1)
+    upper = np.s_[250:]
+
+    show(ui, models.suzanne, distance=6.5, aside=0.6)
+    yield from ui.unwrap()
+    with ui.inside("IMAGE_EDITOR"):
+        bpy.ops.uv.select_all(action="DESELECT")
+    view.shading = "STRETCH"
+    yield from shoot(ui, "result")
+
+    view.shading = "CHECKER"
+    show(ui, models.belt, distance=7, tilt=35, aside=0.65)
+    yield from ui.unwrap(boundary="RECTANGLE")
+    yield from shoot(ui, "rectangle", rows=upper)
+
+    view.shading = "NONE"
+    show(ui, models.rounded_box, distance=9, tilt=65, aside=0.9)
+    with ui.inside():
+        bpy.ops.mesh.penner_find_cones(count=8)
+    yield from ui.unwrap()
+    yield from shoot(ui, "cones", rows=upper)
