@@ -1,6 +1,6 @@
 namespace Penner.Core.Linear;
 
-/// <summary>Which column of the factor each one first updates, and how long each is. Columns are in postorder.</summary>
+/// <summary>The factor's columns in postorder: which one each first updates, and how long each is.</summary>
 internal sealed class EliminationTree
 {
     /// <param name="order">Is rearranged, with no change in fill, so that every subtree is consecutive.</param>

@@ -11,7 +11,7 @@ internal static class FactorSchedule
     private const int SubtreeCount = 24;
     private const int FewestRows = 48;
 
-    /// <summary>Whole subtrees first. Then, level by level, the panels above them: diagonal blocks, and the rest.</summary>
+    /// <summary>Whole subtrees, and then each level of panels above them: diagonal blocks, then the rest.</summary>
     public static FactorTask[][] Plan(FactorPattern pattern)
     {
         var panels = pattern.Panels;

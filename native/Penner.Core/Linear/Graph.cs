@@ -88,7 +88,7 @@ internal sealed class Graph(int[] starts, int[] neighbours)
         return new Graph(newStarts, kept);
     }
 
-    /// <summary>Lists the nodes that are not yet marked, from the seed outwards and then the other components.</summary>
+    /// <summary>Lists the unmarked nodes, from the seed outwards and then the other components.</summary>
     public int[] BreadthFirst(int seed, bool[] isMarked)
     {
         var queue = new int[isMarked.AsSpan().Count(false)];

@@ -1,11 +1,11 @@
-using System.Runtime.InteropServices;
-
 namespace Penner.Core.Linear;
 
-/// <summary>Sums entries into a symmetric matrix, and keeps that matrix for as long as its pattern holds them.</summary>
+/// <summary>Sums entries into a symmetric matrix, and keeps that matrix while its pattern holds them.</summary>
 public sealed class MatrixBuilder(int size)
 {
-    private readonly List<(int Row, int Column, double Value)> misses = [];
+    private const int Unused = -1;
+
+    private List<(int Row, int Column, double Value)> misses = [];
     private SymmetricMatrix? matrix;
 
     public int Size => size;
@@ -20,7 +20,7 @@ public sealed class MatrixBuilder(int size)
     public void Add(int first, int second, double value)
     {
         var (column, row) = first < second ? (first, second) : (second, first);
-        if (matrix is not null && matrix.Slot(row, column) is var slot && slot >= matrix.ColumnStarts[column])
+        if (matrix is not null && matrix.Find(row, column) is >= 0 and var slot)
         {
             matrix.Values[slot] += value;
         }
@@ -38,61 +38,77 @@ public sealed class MatrixBuilder(int size)
             return matrix;
         }
 
+        var (starts, rows, values) = ListByColumn();
+        misses = [];
+        return matrix = Compress(starts, rows, values);
+    }
+
+    /// <summary>Each column's diagonal, its old entries that are still in use, and its new ones.</summary>
+    private (int[] Starts, int[] Rows, double[] Values) ListByColumn()
+    {
+        var starts = new int[size + 1];
         for (var column = 0; column < size; column++)
         {
-            misses.Add((column, column, 0));
-            for (var slot = matrix?.ColumnStarts[column] ?? 0; slot < matrix?.ColumnStarts[column + 1]; slot++)
+            starts[column + 1] = matrix is null ? 1 : matrix.ColumnStarts[column + 1] - matrix.ColumnStarts[column];
+        }
+
+        foreach (var miss in misses)
+        {
+            starts[miss.Column + 1]++;
+        }
+
+        var ends = Vectors.Accumulate(starts);
+        var (rows, values) = (Vectors.Filled(starts[size], Unused), new double[starts[size]]);
+        for (var column = 0; column < size; column++)
+        {
+            (rows[ends[column]], values[ends[column]++]) = (column, matrix?.Diagonal(column) ?? 0);
+            for (var slot = matrix?.ColumnStarts[column] + 1 ?? 0; slot < matrix?.ColumnStarts[column + 1]; slot++)
             {
                 if (matrix.Values[slot] != 0)
                 {
-                    misses.Add((matrix.Rows[slot], column, matrix.Values[slot]));
+                    (rows[ends[column]], values[ends[column]++]) = (matrix.Rows[slot], matrix.Values[slot]);
                 }
             }
         }
 
-        matrix = Compress(CollectionsMarshal.AsSpan(misses));
-        misses.Clear();
-        return matrix;
+        foreach (var (row, column, value) in misses)
+        {
+            (rows[ends[column]], values[ends[column]++]) = (row, value);
+        }
+
+        return (starts, rows, values);
     }
 
-    private SymmetricMatrix Compress(ReadOnlySpan<(int Row, int Column, double Value)> entries)
+    /// <summary>Sums the entries of one row and sorts each column, in place.</summary>
+    private SymmetricMatrix Compress(int[] starts, int[] rows, double[] values)
     {
-        var starts = new int[size + 1];
-        foreach (var entry in entries)
-        {
-            starts[entry.Column + 1]++;
-        }
-
-        var rows = new int[entries.Length];
-        var ends = Vectors.Accumulate(starts);
-        foreach (var entry in entries)
-        {
-            rows[ends[entry.Column]++] = entry.Row;
-        }
-
-        var count = 0;
+        var (slotOfRow, count) = (Vectors.Filled(size, Unused), 0);
         for (var column = 0; column < size; column++)
         {
-            var repeated = rows.AsSpan(starts[column]..ends[column]);
-            repeated.Sort();
-            starts[column] = count;
-            var previous = -1;
-            foreach (var row in repeated)
+            var (first, isSorted) = (count, true);
+            for (var entry = starts[column]; entry < starts[column + 1] && rows[entry] != Unused; entry++)
             {
-                if (row != previous)
+                var row = rows[entry];
+                if (slotOfRow[row] >= first)
                 {
-                    rows[count++] = previous = row;
+                    values[slotOfRow[row]] += values[entry];
+                    continue;
                 }
+
+                isSorted &= count == first || rows[count - 1] < row;
+                (rows[count], values[count], slotOfRow[row]) = (row, values[entry], count++);
+            }
+
+            starts[column] = first;
+            if (!isSorted)
+            {
+                rows.AsSpan(first..count).Sort(values.AsSpan(first..count));
             }
         }
 
         starts[size] = count;
         var result = new SymmetricMatrix(starts, rows[..count]);
-        foreach (var (row, column, value) in entries)
-        {
-            result.Values[result.Slot(row, column)] += value;
-        }
-
+        values.AsSpan(0, count).CopyTo(result.Values);
         return result;
     }
 }

@@ -5,36 +5,11 @@ namespace Penner.Core.Linear;
 /// <summary>Orders a graph for little fill: two sides, and then what separates them (George, 1973).</summary>
 internal static class NestedDissection
 {
-    // Below these counts minimum degree does as well in less time.
-    private const int SmallGraph = 20_000;
-    private const int SmallPart = 1000;
+    // Up to this count minimum degree does nearly as well in less time.
+    private const int SmallPart = 2000;
 
     /// <summary>The nodes, in the order in which to eliminate them.</summary>
     public static int[] Order(Graph graph, CancellationToken cancel)
-    {
-        // A hub goes last: it would be scanned at the elimination of each of its neighbours.
-        var (hubDegree, isHub, hubs) = (40 + (4 * Math.Sqrt(graph.Count)), new bool[graph.Count], new List<int>());
-        for (var node = 0; node < graph.Count; node++)
-        {
-            if (isHub[node] = graph[node].Length > hubDegree)
-            {
-                hubs.Add(node);
-            }
-        }
-
-        if (graph.Count <= SmallGraph && hubs.Count == 0)
-        {
-            return MinimumDegree.Order(graph, graph.Count, cancel);
-        }
-
-        // Renumbered so that neighbours lie close in memory, and clusters grow side by side.
-        var nodes = graph.BreadthFirst(0, isHub);
-        cancel.ThrowIfCancellationRequested();
-        Permute(nodes, Dissect(graph.Among(nodes), cancel));
-        return [.. nodes, .. hubs];
-    }
-
-    private static int[] Dissect(Graph graph, CancellationToken cancel)
     {
         int[] order = [.. Enumerable.Range(0, graph.Count)];
         for (Memory<int>[] parts = [order]; parts.Length > 0;)
@@ -71,7 +46,8 @@ internal static class NestedDissection
         return [part[..first], part.Slice(first, second)];
     }
 
-    private static void Permute(Span<int> nodes, int[] order)
+    /// <summary>Rearranges nodes by an order of their indices, which is overwritten.</summary>
+    public static void Permute(Span<int> nodes, int[] order)
     {
         for (var i = 0; i < order.Length; i++)
         {

@@ -1,6 +1,8 @@
 using System.Buffers;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics.X86;
 using static Penner.Core.Linear.DenseKernels;
+using static Penner.Core.Linear.GroupKernels;
 
 namespace Penner.Core.Linear;
 
@@ -21,14 +23,15 @@ internal unsafe ref struct PanelFactorizer
 
     [SkipLocalsInit]
     public static void Run(
-        FactorTask task, FactorPattern pattern, double[] matrix, double[] values, double[] pivots, CancellationToken cancel)
+        FactorTask task, FactorPattern pattern, double[] matrix, double[] values, double[] pivots,
+        CancellationToken cancel)
     {
         const int CacheLine = 64;
         var integers = ArrayPool<int>.Shared.Rent(pattern.Order.Length + pattern.Tallest);
         var columns = stackalloc double*[FactorPattern.WidestPanel];
         var buffer = stackalloc double[PackedLength + TileLength + CacheLine];
         var aligned = (double*)(((nint)buffer + CacheLine - 1) & -CacheLine);
-        fixed (double* valuesStart = values, pivotsStart = pivots)
+        fixed (double* valuesStart = values, pivotsStart = pivots, matrixStart = matrix)
         fixed (int* rows = pattern.Rows, integersStart = integers)
         {
             var worker = new PanelFactorizer
@@ -47,7 +50,7 @@ internal unsafe ref struct PanelFactorizer
             {
                 var panel = pattern.Panels[index];
                 var (from, to) = (task.FirstRow, Math.Min(task.EndRow, panel.Height));
-                worker.Load(panel, from, to, matrix);
+                worker.Load(panel, from, to, matrixStart);
                 foreach (var update in pattern.UpdatesOf(index))
                 {
                     cancel.ThrowIfCancellationRequested();
@@ -61,8 +64,11 @@ internal unsafe ref struct PanelFactorizer
         ArrayPool<int>.Shared.Return(integers);
     }
 
-    private readonly void Load(in Panel panel, int from, int to, double[] matrix)
+    private readonly void Load(in Panel panel, int from, int to, double* matrix)
     {
+        // The ordering scatters the reads of the matrix, so they are announced this many entries ahead.
+        const int Lookahead = 48;
+        var entries = pattern.Entries;
         var own = rows + panel.RowStart;
         for (var place = from; place < to; place++)
         {
@@ -80,8 +86,14 @@ internal unsafe ref struct PanelFactorizer
                 new Span<double>(column + from, to - from).Clear();
             }
 
-            foreach (var (slot, row) in pattern.Entries.AsSpan(starts[j], starts[j + 1] - starts[j]))
+            for (var entry = starts[j]; entry < starts[j + 1]; entry++)
             {
+                if (Sse.IsSupported && entry + Lookahead < entries.Length)
+                {
+                    Sse.Prefetch0(matrix + entries[entry + Lookahead].Slot);
+                }
+
+                var (slot, row) = entries[entry];
                 if ((uint)(row - lowest) <= range)
                 {
                     column[placeOfRow[row]] = matrix[slot];

@@ -9,7 +9,7 @@ internal sealed class Separator
     /// <summary>The side of the separator's own nodes. The others are on side 0 or 1.</summary>
     public const byte Between = 2;
 
-    private const int CoarsestCount = 100;
+    private const int CoarsestCount = 1000;
     private const int Trials = 5;
     private const int PassLimit = 8;
     private const double LargestShare = 0.7;
@@ -34,10 +34,13 @@ internal sealed class Separator
     {
         var finer = new Stack<(Separator Level, int[] Clusters)>();
         var level = new Separator(graph, Vectors.Filled(graph.Count, 1));
-        while (level.graph.Count > CoarsestCount)
+
+        // The first cuts decide most of the work, so a large graph gets a closer look.
+        var coarsest = Math.Clamp(graph.Count / 40, 80, CoarsestCount);
+        while (level.graph.Count > coarsest)
         {
             cancel.ThrowIfCancellationRequested();
-            var coarse = new Clustering(level.graph, level.weights, 2 * graph.Count / CoarsestCount);
+            var coarse = new Clustering(level.graph, level.weights, 2 * graph.Count / coarsest);
             if (coarse.Graph.Count > 0.8 * level.graph.Count)
             {
                 break;

@@ -8,7 +8,7 @@ namespace Penner.Core.Linear;
 /// </summary>
 public sealed class SparseSolver(CancellationToken cancel = default)
 {
-    // Operations per node that take about a third of the time of a new ordering.
+    // Operations per node that take about half the time of a new ordering.
     private const double ToleratedWork = 4000;
     private const int FewestValuesForThreads = 50_000;
 
@@ -104,9 +104,9 @@ public sealed class SparseSolver(CancellationToken cancel = default)
         }
 
         Array.Resize(ref pivots, matrix.Size);
-        if (work.Length < matrix.Size + pattern.Tallest)
+        if (work.Length < Substitution.WorkLength(pattern))
         {
-            work = new double[matrix.Size + pattern.Tallest];
+            work = new double[Substitution.WorkLength(pattern)];
         }
 
         analyzed = matrix;
@@ -126,7 +126,7 @@ public sealed class SparseSolver(CancellationToken cancel = default)
             }
         }
 
-        var tree = new EliminationTree(graph, NestedDissection.Order(graph, cancel), cancel);
+        var tree = Ordering.Choose(graph, matrix.BlockSize, cancel);
         (nodeOrder, workWhenOrdered) = (tree.Order, tree.Work);
         return tree;
     }

@@ -3,8 +3,8 @@ namespace Penner.Core.Linear;
 /// <summary>Runs of the factor's columns that are stored with one list of rows, in nodes of the graph.</summary>
 internal sealed class Supernodes
 {
-    private const double ZeroCost = 12;
-    private const double RunCost = 300;
+    private const double ZeroCost = 10;
+    private const double RunCost = 500;
 
     public Supernodes(EliminationTree tree, int blockSize)
     {
@@ -54,7 +54,8 @@ internal sealed class Supernodes
             }
 
             var below = heights[last] - 1;
-            while (first > 0 && parents[first - 1] <= last && IsWorthJoining(runs[^1], last + 1 - first + below, blockSize))
+            while (first > 0 && parents[first - 1] <= last
+                && IsWorthJoining(runs[^1], last + 1 - first + below, blockSize))
             {
                 first -= runs[^1].Width;
                 runs.RemoveAt(runs.Count - 1);

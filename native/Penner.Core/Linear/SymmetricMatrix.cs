@@ -1,11 +1,13 @@
 namespace Penner.Core.Linear;
 
-/// <summary>The lower triangle of a sparse symmetric matrix, by columns. Each column starts with its diagonal.</summary>
+/// <summary>The lower triangle of a sparse symmetric matrix, by columns. Each starts with its diagonal.</summary>
 public sealed class SymmetricMatrix(int[] columnStarts, int[] rows)
 {
+    private const int LongestScan = 64;
+
     public int Size => ColumnStarts.Length - 1;
 
-    /// <summary>Each run of this many unknowns belongs to one vertex, and the pattern is made of whole blocks.</summary>
+    /// <summary>Each run of this many unknowns belongs to one vertex, and the pattern has only whole blocks.</summary>
     public int BlockSize { get; init; } = 1;
 
     public int[] ColumnStarts { get; } = columnStarts;
@@ -21,8 +23,21 @@ public sealed class SymmetricMatrix(int[] columnStarts, int[] rows)
     public int Slot(int first, int second)
     {
         var (column, row) = first < second ? (first, second) : (second, first);
+        return Find(row, column);
+    }
+
+    /// <summary>The slot of an entry of the lower triangle, or −1 if the pattern lacks it.</summary>
+    internal int Find(int row, int column)
+    {
         var start = ColumnStarts[column];
-        return start + Rows.AsSpan(start, ColumnStarts[column + 1] - start).BinarySearch(row);
+        if (row == column)
+        {
+            return start;
+        }
+
+        var rows = Rows.AsSpan(start, ColumnStarts[column + 1] - start);
+        var index = rows.Length <= LongestScan ? rows.IndexOf(row) : rows.BinarySearch(row);
+        return index < 0 ? -1 : start + index;
     }
 
     public void Multiply(ReadOnlySpan<double> vector, Span<double> product)

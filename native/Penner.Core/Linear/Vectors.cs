@@ -27,7 +27,8 @@ public static class Vectors
     }
 
     /// <summary>Sets result = start + step · direction. The result may be either input.</summary>
-    public static void Step(ReadOnlySpan<double> start, double step, ReadOnlySpan<double> direction, Span<double> result)
+    public static void Step(
+        ReadOnlySpan<double> start, double step, ReadOnlySpan<double> direction, Span<double> result)
     {
         for (var i = 0; i < result.Length; i++)
         {

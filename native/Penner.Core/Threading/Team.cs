@@ -83,7 +83,7 @@ internal sealed class Team(int size)
         Work(null);
     }
 
-    /// <summary>Runs items until the thread's own loop has ended or, if it has none, until the team is dismissed.</summary>
+    /// <summary>Runs items until the thread's own loop has ended or, with none, the team is dismissed.</summary>
     private void Work(Loop? own)
     {
         while (true)

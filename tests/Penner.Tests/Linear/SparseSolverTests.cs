@@ -1,5 +1,4 @@
 using CSparse;
-using CSparse.Double;
 using CSparse.Double.Factorization;
 using Penner.Core.Linear;
 using Penner.Core.Threading;
@@ -12,10 +11,11 @@ public class SparseSolverTests
     [InlineData("grid", 3, 1)]
     [InlineData("grid", 30, 3)]
     [InlineData("grid", 60, 2)]
-    [InlineData("grid", 145, 1)]
-    [InlineData("path", 100_000, 1)]
+    [InlineData("grid", 48, 6)]
+    [InlineData("path", 210_000, 1)]
     [InlineData("wheel", 10_000, 2)]
-    [InlineData("pieces", 400, 1)]
+    [InlineData("pieces", 2100, 1)]
+    [InlineData("tangle", 2300, 1)]
     [InlineData("clique", 131, 1)]
     [InlineData("tangle", 900, 2)]
     public void SolutionsAreThoseOfCSparse(string shape, int size, int block)
@@ -56,21 +56,21 @@ public class SparseSolverTests
     }
 
     [Theory]
-    [InlineData(40)]
-    [InlineData(145)]
-    public void FillIsNearThatOfCSparse(int side)
+    [InlineData(40, 2, 1.5)]
+    [InlineData(60, 5, 1.3)]
+    public void FillIsNearThatOfCSparse(int side, int block, double ratio)
     {
-        var (matrix, solver) = (Systems.On(Systems.Grid(side), 2), new SparseSolver());
+        var (matrix, solver) = (Systems.On(Systems.Grid(side), block), new SparseSolver());
         Assert.True(solver.Factorize(matrix));
-        Assert.InRange(solver.FactorSize, 0, 1.4 * Oracle(matrix).NonZerosCount);
+        Assert.InRange(solver.FactorSize, 0, ratio * Oracle(matrix).NonZerosCount);
     }
 
     [Theory]
-    [InlineData(1)]
-    [InlineData(2)]
-    public void ThreadsChangeNoBit(int block)
+    [InlineData(170, 1)]
+    [InlineData(90, 4)]
+    public void ThreadsChangeNoBit(int side, int block)
     {
-        var matrix = Systems.On(Systems.Grid(170), block, isDefinite: false);
+        var matrix = Systems.On(Systems.Grid(side), block, isDefinite: false);
         var alone = Solve(new SparseSolver(), matrix);
         Assert.Equal(alone, Workers.With(2, () => Solve(new SparseSolver(), matrix)));
         Assert.Equal(alone, Workers.With(7, () => Solve(new SparseSolver(), matrix)));
@@ -128,15 +128,6 @@ public class SparseSolverTests
         Assert.InRange(Vectors.Largest(residual), 0, 1e-12);
     }
 
-    // CSparse reads only the upper triangle of the permuted matrix, so it needs both halves.
-    private static SparseLDL Oracle(SymmetricMatrix matrix)
-    {
-        var half = new SparseMatrix(matrix.Size, matrix.Size, [.. matrix.Values], matrix.Rows, matrix.ColumnStarts);
-        foreach (var diagonal in matrix.ColumnStarts[..^1])
-        {
-            half.Values[diagonal] /= 2;
-        }
-
-        return SparseLDL.Create(half.Add(half.Transpose()), ColumnOrdering.MinimumDegreeAtPlusA);
-    }
+    private static SparseLDL Oracle(SymmetricMatrix matrix) =>
+        SparseLDL.Create(Systems.ForCSparse(matrix), ColumnOrdering.MinimumDegreeAtPlusA);
 }

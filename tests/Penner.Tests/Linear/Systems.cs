@@ -1,3 +1,5 @@
+using CSparse.Double;
+using CSparse.Storage;
 using Penner.Core.Linear;
 
 namespace Penner.Tests.Linear;
@@ -48,6 +50,18 @@ internal static class Systems
     }
 
     public static double[] Load(int size) => [.. Enumerable.Range(0, size).Select(i => Math.Sin(i + 1))];
+
+    // CSparse reads only the upper triangle of the permuted matrix, so it needs both halves.
+    public static CompressedColumnStorage<double> ForCSparse(SymmetricMatrix matrix)
+    {
+        var half = new SparseMatrix(matrix.Size, matrix.Size, [.. matrix.Values], matrix.Rows, matrix.ColumnStarts);
+        foreach (var diagonal in matrix.ColumnStarts[..^1])
+        {
+            half.Values[diagonal] /= 2;
+        }
+
+        return half.Add(half.Transpose());
+    }
 
     private static List<(int, int)> Tangle(int size, Random random) =>
         [.. Enumerable.Range(0, 2 * size).Select(_ => (random.Next(size), random.Next(size)))];
