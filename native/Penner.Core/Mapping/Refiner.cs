@@ -14,7 +14,7 @@ public sealed class Refiner(SurfaceMap map, Overlay overlay, CancellationToken c
 
     private readonly double leastHeight = StorableHeight * map.ToUvMesh().Extent();
     private readonly Dictionary<int, SortedSet<int>> used = [];
-    private readonly Queue<int> pending = new();
+    private readonly SortedSet<int> pending = [];
     private Translations? translations;
 
     /// <summary>The faces that would be inverted, or crushed beyond storing, without a new vertex.</summary>
@@ -23,18 +23,15 @@ public sealed class Refiner(SurfaceMap map, Overlay overlay, CancellationToken c
     /// <summary>The faces that the map's present UVs invert or crush.</summary>
     public IEnumerable<int> CrushedFaces() => Enumerable.Range(0, map.Mesh.FaceCount).Where(IsCrushed);
 
-    /// <summary>False if rounding leaves a face with no valid pieces. The map is then of no use.</summary>
-    public bool Refine()
+    /// <summary>False if a face needs more nodes than the limit, or rounding leaves it no valid pieces. The map is then of no use.</summary>
+    public bool Refine(int nodeLimit = FacePolygon.NodeLimit)
     {
-        foreach (var face in InvertedFaces())
+        pending.UnionWith(InvertedFaces());
+        while (pending.Count > 0)
         {
-            pending.Enqueue(face);
-        }
-
-        while (pending.TryDequeue(out var face))
-        {
-            cancel.ThrowIfCancellationRequested();
-            if (!Mend(face))
+            var face = pending.Min;
+            pending.Remove(face);
+            if (!Mend(face, nodeLimit))
             {
                 return false;
             }
@@ -44,7 +41,7 @@ public sealed class Refiner(SurfaceMap map, Overlay overlay, CancellationToken c
         return true;
     }
 
-    private bool IsInverted(int face) => ChordAngles(face) is not [> 0, > 0, > 0] || IsCrushed(face);
+    private bool IsInverted(int face) => ChordAngles(face) is not [> 0 and < Math.PI, > 0 and < Math.PI, > 0 and < Math.PI] || IsCrushed(face);
 
     private bool IsCrushed(int face)
     {
@@ -54,23 +51,30 @@ public sealed class Refiner(SurfaceMap map, Overlay overlay, CancellationToken c
 
     private ReadOnlySpan<double> ChordAngles(int face) => overlay.Chords.Angles.AsSpan(3 * face, 3);
 
-    private bool Mend(int face)
+    private bool Mend(int face, int nodeLimit)
     {
-        while (new FacePolygon(map, face, leastHeight) is { NodeCount: <= FacePolygon.NodeLimit } polygon)
+        while (new FacePolygon(map, face, leastHeight) is var polygon && polygon.NodeCount <= nodeLimit)
         {
+            cancel.ThrowIfCancellationRequested();
+            var isCareful = polygon.NodeCount <= CarefulNodes;
             var pieces = polygon.Triangulate(ChordAngles(face));
-            if (pieces is null && AddCrossings(face, polygon.NodeCount > CarefulNodes ? int.MaxValue : 1))
+            if (pieces is null && isCareful && AddCrossings(face, 1))
             {
                 continue;
             }
 
+            // Where a few nodes leave a piece crushed, the metric itself crushes it, and upright has to do.
             pieces ??= new FacePolygon(map, face, 0).Triangulate(ChordAngles(face));
             if (pieces is not null)
             {
                 map.SetPieces(face, pieces);
+                return true;
             }
 
-            return pieces is not null;
+            if (!AddCrossings(face, int.MaxValue))
+            {
+                break;
+            }
         }
 
         return false;
@@ -93,7 +97,7 @@ public sealed class Refiner(SurfaceMap map, Overlay overlay, CancellationToken c
             map.Insert(edge, map.NewSplit(edge, ShareOf(edge, index), crossing.Position));
             if (map.Mesh.Twin[h] >= 0)
             {
-                pending.Enqueue(map.Mesh.Twin[h] / 3);
+                pending.Add(map.Mesh.Twin[h] / 3);
             }
         }
 

@@ -11,15 +11,19 @@ public sealed class MapFinder(MetricSolver solver, UnwrapOptions options, Cancel
     // Polish can grow a triangle back from this share of the map's extent; below it, its sign is rounding.
     private const double WorkableHeight = 1e-13;
 
+    // A metric that needs more nodes on one face than this is passed over while there is a tamer one.
+    private const int ImpatientNodes = 48;
+
     private readonly FlatteningPlan plan = solver.Plan;
 
     private bool MayRefine => options.Refine && options.Boundary != Boundary.Fixed && !(options.Polish && plan.IsFree);
 
     /// <summary>The map of the first metric that has a sound one, or else the map with the fewest faults.</summary>
-    public SurfaceMap First(IEnumerable<double[]> candidates)
+    public SurfaceMap First(List<double[]> candidates)
     {
         (SurfaceMap? Map, int Faults) best = (null, int.MaxValue);
-        foreach (var map in candidates.Select(Map).Concat(LastResort()).OfType<SurfaceMap>())
+        var maps = candidates.Select((lambda, i) => Map(lambda, i + 1 < candidates.Count ? ImpatientNodes : FacePolygon.NodeLimit));
+        foreach (var map in maps.Concat(LastResort()).OfType<SurfaceMap>())
         {
             var faults = CountFaults(map.ToUvMesh());
             best = faults < best.Faults ? (map, faults) : best;
@@ -32,7 +36,7 @@ public sealed class MapFinder(MetricSolver solver, UnwrapOptions options, Cancel
         return best.Map ?? throw new SolverException("its scale varies more than UVs can hold. Mark a seam along its long parts");
     }
 
-    private SurfaceMap? Map(double[] lambda)
+    private SurfaceMap? Map(double[] lambda, int nodeLimit)
     {
         var (map, refiner) = solver.Map(lambda);
         if (!map.Uvs.All(uv => uv.IsFinite))
@@ -50,7 +54,7 @@ public sealed class MapFinder(MetricSolver solver, UnwrapOptions options, Cancel
         if (MayRefine && (!options.Polish || refiner.CrushedFaces().Any() || plan.AngleError(map) > Math.PI))
         {
             laidOut.CopyTo(map.Uvs, 0);
-            if (!refiner.Refine())
+            if (!refiner.Refine(nodeLimit))
             {
                 map.RemoveAllSplits();
             }
