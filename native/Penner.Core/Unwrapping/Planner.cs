@@ -15,10 +15,10 @@ public sealed class Planner(UnwrapOptions options, ConeMarks coneMarks, NoticeBo
         {
             return island.HasMarks ? [PlanPiece(island, coneMarks.Of(island))] : PlanUnmarked(island);
         }
-        catch (SolverException error)
+        catch (Exception error) when (SolvedIsland.Reason(error) is { } reason)
         {
             var failed = new SolvedIsland(island);
-            failed.Fail(error.Message, notices);
+            failed.Fail(reason, notices);
             return [failed];
         }
     }

@@ -48,9 +48,17 @@ public sealed class SolvedIsland(Island island)
                 stage();
             }
         }
-        catch (SolverException error)
+        catch (Exception error) when (Reason(error) is { } reason)
         {
-            Fail(error.Message, notices);
+            Fail(reason, notices);
         }
     }
+
+    /// <summary>Why one island failed, or null if the error ends the whole run.</summary>
+    public static string? Reason(Exception error) => error switch
+    {
+        OperationCanceledException or OutOfMemoryException or UnwrapException => null,
+        SolverException => error.Message,
+        _ => $"an internal error stopped it ({error.GetType().Name}: {error.Message})",
+    };
 }

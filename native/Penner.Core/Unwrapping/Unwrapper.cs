@@ -1,3 +1,5 @@
+using Penner.Core.Metric;
+using Penner.Core.Polishing;
 using Penner.Core.Preparation;
 using Penner.Core.Threading;
 
@@ -63,7 +65,7 @@ public sealed class Unwrapper
     private SolvedIsland[] Finish(SolvedIsland[] group)
     {
         using var stage = monitor.Enter(Stage.Polish);
-        new GroupPolisher(group, options, notices, monitor.Cancel).Run();
+        group[0].Try(new GroupPolisher(group, options, notices, monitor.Cancel).Run, notices);
         foreach (var island in group)
         {
             island.Try(() => new PinFitter(island, options, notices, monitor.Cancel).Run(), notices);
@@ -89,7 +91,18 @@ public sealed class Unwrapper
             notices.Warn("the pins of an island come before the lengths of its border, which are not kept.", island.Island.Face);
         }
 
+        if (!map.Uvs.All(uv => uv.IsFinite))
+        {
+            throw new SolverException("its UVs leave the range of the computer's numbers");
+        }
+
         island.AngleError = plan.AngleError(map);
+        if (island.AngleError > Polisher.Met)
+        {
+            var cure = options.Refine ? "Add edges around the cones, or change them" : "Allow it to add vertices";
+            notices.Warn($"a marked angle is missed by {double.RadiansToDegrees(island.AngleError):0.#}°. {cure}.", island.Island.Face);
+        }
+
         if (plan.Border.HasStraightOutline && plan.HasRightAngles && !plan.Border.Outlines[0].Any(h => plan.Marks[map.Mesh.Origin[h]] < 0))
         {
             map.Transform(Vec2.FromAngle(-map.Directions[plan.Border.Outlines[0][0]]));
