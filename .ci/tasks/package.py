@@ -21,6 +21,8 @@ SUFFIX = {"linux": ".so", "macos": ".dylib", "windows": ".dll"}[SYSTEM]
 
 # Each build of the library that the zip holds: its name there, and its own MSBuild properties.
 LIBRARIES: dict[str, dict[str, str]] = {"penner": {}}
+if PROCESSOR == "x64":
+    LIBRARIES["penner_v3"] = {"IlcInstructionSet": "x86-64-v3"}
 
 PUBLISH_PROPERTIES = {
     # The lint task runs the analyzers.
@@ -70,11 +72,15 @@ def read_sources(folder: Path) -> dict[str, bytes]:
     }
 
 
+def publish_arguments(properties: dict[str, str]) -> list[str]:
+    settings = [f"-p:{key}={value}" for key, value in {**PUBLISH_PROPERTIES, **properties}.items()]
+    return ["--configuration", "Release", "--runtime", RUNTIME, *settings]
+
+
 def publish(name: str, properties: dict[str, str]) -> Path:
     folder = PUBLISHED / name
     library = folder / "out" / f"penner{SUFFIX}"
-    arguments = ["--configuration", "Release", "--runtime", RUNTIME]
-    arguments += [f"-p:{key}={value}" for key, value in {**PUBLISH_PROPERTIES, **properties}.items()]
+    arguments = publish_arguments(properties)
 
     # Contents, since switching branches touches files that did not change.
     digest = hashlib.sha256(repr((arguments, sorted(read_sources(NATIVE).items()))).encode()).hexdigest()

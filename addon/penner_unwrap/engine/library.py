@@ -13,9 +13,10 @@ from .errors import UnwrapError
 _REINSTALL = "Install the Penner Unwrap zip made for this system, then restart Blender"
 
 
-def bundled_path() -> Path:
+def bundled_path(level: int = 1) -> Path:
+    """The baseline build, or that for a higher level of x86-64."""
     suffix = {"win32": "dll", "darwin": "dylib"}.get(sys.platform, "so")
-    return Path(__file__).parent / "lib" / f"penner.{suffix}"
+    return Path(__file__).parent / "lib" / (f"penner.{suffix}" if level == 1 else f"penner_v{level}.{suffix}")
 
 
 def load(path: Path) -> ctypes.CDLL:
@@ -36,7 +37,10 @@ def load(path: Path) -> ctypes.CDLL:
 
 @cache
 def bundled() -> ctypes.CDLL:
-    return load(bundled_path())
+    """The fastest build that this CPU can run. Only the baseline is safe to ask, since it runs on any."""
+    baseline = load(bundled_path())
+    level = baseline.penner_cpu_level()
+    return baseline if level == 1 else load(bundled_path(level))
 
 
 def last_message() -> str:
