@@ -9,6 +9,8 @@
   test native [ARGUMENTS]       xunit; the arguments go to `dotnet test`, as in --filter NAME
   test blender [ARGUMENTS]      pytest inside Blender; the arguments go to pytest, as in -k NAME
   pictures                      make the pictures of the README and the guide again
+  bench [ARGUMENTS]             time the add-on beside Blender's unwrappers; `bench --help` lists the arguments
+  bench factorization OBJ       time the sparse factorization beside CSparse and CHOLMOD
 
 Each command builds what is stale and installs what is missing.
 BLENDER in the environment chooses the executable."""
@@ -18,6 +20,7 @@ from __future__ import annotations
 import sys
 from pathlib import Path
 
+import bench
 import checks
 import package
 import pictures
@@ -50,6 +53,8 @@ def main(arguments: list[str]) -> int:
         return unwrap(rest)
     if command == "pictures":
         return pictures.make(rest)
+    if command == "bench":
+        return bench.run(rest)
     if command == "test":
         part, *rest = rest or ["all"]
         if part in ("native", "blender") or (part in checks.PARTS and not rest):

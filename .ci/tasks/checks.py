@@ -11,7 +11,7 @@ import display
 import package
 import tools
 from blender import EXTRA_MODULES, Blender
-from project import BUILD, ROOT, SOLUTION, SOURCES, TaskError, say, succeeds
+from project import BENCHMARKS, BUILD, ROOT, SOLUTION, SOURCES, TaskError, say, succeeds
 
 RESULTS = BUILD / "results"
 LAUNCHER = ROOT / "tests" / "run_in_blender.py"
@@ -42,7 +42,7 @@ def lint_python(tally: Tally, arguments: list[str]) -> None:
     say("flake8")
     tally.add("flake8", succeeds(python, "-m", "flake8", "addon", "tests", tasks))
     say("mypy")
-    tally.add("mypy", succeeds(python, "-m", "mypy", SOURCES, tasks, LAUNCHER))
+    tally.add("mypy", succeeds(python, "-m", "mypy", SOURCES, tasks, LAUNCHER, BENCHMARKS))
 
 
 def lint_csharp(tally: Tally, arguments: list[str]) -> None:

@@ -12,6 +12,7 @@ from typing import Any, Union
 ROOT = Path(__file__).resolve().parents[2]
 BUILD = ROOT / "build"
 SOLUTION = ROOT / "Penner.Native.sln"
+BENCHMARKS = ROOT / "tests" / "benchmarks"
 PACKAGE = "penner_unwrap"
 SOURCES = ROOT / "addon" / PACKAGE
 MANIFEST = "blender_manifest.toml"
