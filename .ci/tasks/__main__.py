@@ -3,6 +3,7 @@
   (no command)                  build dist/penner_unwrap-<version>-<platform>.zip
   unwrap                        unwrap Suzanne, and write the model and a picture of its UVs
   unwrap IN OUT [OPTIONS]       unwrap a file in headless Blender; `unwrap --help` lists the options
+  figures [FOLDER]              rerun the paper's experiments, and draw the plots of docs/method.md
   test                          run the linters, the type checker and all tests
   test lint                     flake8, mypy, the C# analyzers and dotnet format
   test lint-python              flake8 and mypy
@@ -22,6 +23,7 @@ from pathlib import Path
 
 import bench
 import checks
+import figures
 import package
 import pictures
 from blender import Blender
@@ -55,6 +57,8 @@ def main(arguments: list[str]) -> int:
         return pictures.make(rest)
     if command == "bench":
         return bench.run(rest)
+    if command == "figures":
+        return figures.run(rest)
     if command == "test":
         part, *rest = rest or ["all"]
         if part in ("native", "blender") or (part in checks.PARTS and not rest):

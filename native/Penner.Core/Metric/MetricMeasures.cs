@@ -15,7 +15,8 @@ public sealed record MetricMeasures(double[] ScaleFactors, double[] ScaleResidua
     public static MetricMeasures Between(Triangulation mesh, double[] lambdaBefore, double[] lambdaAfter)
     {
         double[] change = [.. lambdaBefore.Zip(lambdaAfter, (before, after) => after == before ? 0 : after - before)];
-        double[] weights = [.. lambdaBefore.Zip(lambdaAfter, (before, after) => double.IsFinite(after - before) ? 1 : 0)];
+        double[] weights =
+            [.. lambdaBefore.Zip(lambdaAfter, (before, after) => double.IsFinite(after - before) ? 1 : 0)];
         var stretches = Array.ConvertAll(change, delta => Math.Exp(Math.Abs(delta) / 2));
         var factors = new double[mesh.VertexCount];
         if (mesh.EdgeCount > 0)

@@ -20,25 +20,27 @@ public interface IDirectionRule
     bool NeedsExactSearch => false;
 
     /// <summary>The move for which a step of 1 is the best guess. The last step has positive curvature.</summary>
-    void Next(ReadOnlySpan<double> gradient, Secant last, Span<double> move);
+    void Propose(ReadOnlySpan<double> gradient, Secant last, Span<double> move);
 }
 
 /// <summary>Gradient descent, with the step lengths of Barzilai and Borwein.</summary>
 public sealed class SteepestDescent : IDirectionRule
 {
-    public void Next(ReadOnlySpan<double> gradient, Secant last, Span<double> move)
+    public void Propose(ReadOnlySpan<double> gradient, Secant last, Span<double> move)
     {
         move.Clear();
         Vectors.Step(move, -Vectors.Dot(last.Move, last.Move) / last.Curvature, gradient, move);
     }
 }
 
-/// <summary>Nonlinear conjugate gradients by Hestenes and Stiefel, restarted where their factor turns negative.</summary>
+/// <summary>
+/// Nonlinear conjugate gradients by Hestenes and Stiefel, restarted where their factor turns negative.
+/// </summary>
 public sealed class ConjugateGradients : IDirectionRule
 {
     public bool NeedsExactSearch => true;
 
-    public void Next(ReadOnlySpan<double> gradient, Secant last, Span<double> move)
+    public void Propose(ReadOnlySpan<double> gradient, Secant last, Span<double> move)
     {
         var kept = Math.Max(0, Vectors.Dot(gradient, last.GradientChange) / last.Curvature);
         move.Clear();
@@ -54,7 +56,7 @@ public sealed class LimitedMemoryBfgs : IDirectionRule
 
     private readonly List<Secant> history = [];
 
-    public void Next(ReadOnlySpan<double> gradient, Secant last, Span<double> move)
+    public void Propose(ReadOnlySpan<double> gradient, Secant last, Span<double> move)
     {
         history.Add(last);
         history.RemoveRange(0, Math.Max(0, history.Count - Memory));

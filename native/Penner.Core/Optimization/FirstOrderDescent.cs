@@ -24,7 +24,8 @@ public sealed class FirstOrderDescent(ConformalProjection projection, IEnergy en
         var recent = new Queue<double>();
         var (value, reduced) = (energy.Value(lambda), Reduced(lambda));
         Secant? last = null;
-        while (value > Nothing && reduced is not null && Step(lambda, value, reduced, last) is var lower && lower < value)
+        while (value > Nothing && reduced is not null
+            && Step(lambda, value, reduced, last) is var lower && lower < value)
         {
             yield return lower;
             recent.Enqueue(value);
@@ -35,7 +36,8 @@ public sealed class FirstOrderDescent(ConformalProjection projection, IEnergy en
 
             var next = Reduced(lambda);
             last = next is null ? null : new Secant(
-                Array.ConvertAll(move, entry => entry * search.Step), [.. next.Zip(reduced, (now, before) => now - before)]);
+                Array.ConvertAll(move, entry => entry * search.Step),
+                [.. next.Zip(reduced, (now, before) => now - before)]);
             (value, reduced) = (lower, next);
         }
     }
@@ -51,7 +53,7 @@ public sealed class FirstOrderDescent(ConformalProjection projection, IEnergy en
     {
         if (last is { Curvature: > 0 })
         {
-            rule.Next(reduced, last, move);
+            rule.Propose(reduced, last, move);
             if (Search(lambda, value, reduced, rule.NeedsExactSearch) is var lower && lower < value)
             {
                 return lower;

@@ -79,9 +79,10 @@ public sealed class LogArea : INewtonEnergy
             LogRatio(face, lambda, slopes);
             for (var k = 0; k < 9; k++)
             {
-                if (Edge(face, k / 3) >= Edge(face, k % 3))
+                var (i, j) = (k / 3, k % 3);
+                if (Edge(face, i) >= Edge(face, j))
                 {
-                    builder.Add(Edge(face, k / 3), Edge(face, k % 3), 2 * weights[face] * slopes[k / 3] * slopes[k % 3]);
+                    builder.Add(Edge(face, i), Edge(face, j), 2 * weights[face] * slopes[i] * slopes[j]);
                 }
             }
         }

@@ -18,14 +18,18 @@ public static class Optimizer
         double p,
         Func<int, double> importance,
         double[] lambda,
-        CancellationToken cancel) =>
-        Steps(projection, Energy(projection.Constraints.Space, objective, p, importance, cancel), solver, lambda, cancel);
+        CancellationToken cancel)
+    {
+        var energy = Energy(projection.Constraints.Space, objective, p, importance, cancel);
+        return Steps(projection, energy, solver, lambda, cancel);
+    }
 
     public static IEnumerable<double> Steps(
         ConformalProjection projection, IEnergy energy, Solver solver, double[] lambda, CancellationToken cancel)
     {
         IEnumerable<double> InShears(IDirectionRule rule) =>
-            new FirstOrderDescent(projection, energy, new ShearChart(projection.Constraints, cancel), rule).Steps(lambda);
+            new FirstOrderDescent(projection, energy, new ShearChart(projection.Constraints, cancel), rule)
+                .Steps(lambda);
         return solver switch
         {
             // Its last digits cost many steps, which only shear a few faces further.
@@ -34,7 +38,8 @@ public static class Optimizer
             Solver.Auto or Solver.Newton when energy is INewtonEnergy smooth =>
                 new ProjectedNewton(projection, smooth, cancel).Steps(lambda),
             Solver.Auto or Solver.ProjectedGradient => new FirstOrderDescent(
-                projection, energy, new TangentChart(projection.Constraints, cancel), new SteepestDescent()).Steps(lambda),
+                projection, energy, new TangentChart(projection.Constraints, cancel), new SteepestDescent())
+                .Steps(lambda),
             Solver.ShearGradient => InShears(new SteepestDescent()),
             Solver.ShearCg => InShears(new ConjugateGradients()),
             Solver.ShearLbfgs => InShears(new LimitedMemoryBfgs()),

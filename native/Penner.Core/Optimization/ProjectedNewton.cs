@@ -3,7 +3,9 @@ using Penner.Core.Metric;
 
 namespace Penner.Core.Optimization;
 
-/// <summary>Newton steps along the metrics that have the target angles, each followed by the conformal projection.</summary>
+/// <summary>
+/// Newton steps along the metrics that have the target angles, each followed by the conformal projection.
+/// </summary>
 public sealed class ProjectedNewton(
     ConformalProjection projection, INewtonEnergy energy, CancellationToken cancel = default)
 {

@@ -39,7 +39,9 @@ public sealed class QuadraticDirichlet : INewtonEnergy
         hessian = builder.Build();
     }
 
-    /// <summary>The coordinates at which the energy is zero: λ⁰, unless it is to measure a change from others.</summary>
+    /// <summary>
+    /// The coordinates at which the energy is zero: λ⁰, unless it is to measure a change from others.
+    /// </summary>
     public double[] Rest { get; init; }
 
     /// <summary>Fills the 3 × 3 matrix K for which the energy density is 4 + δᵀKδ, and returns the area.</summary>

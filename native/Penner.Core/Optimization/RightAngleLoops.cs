@@ -31,7 +31,11 @@ public sealed class RightAngleLoops
     private readonly CancellationToken cancel;
 
     private RightAngleLoops(
-        ConformalProjection projection, LoopRotations loops, Func<int, double> importance, double[] start, CancellationToken cancel)
+        ConformalProjection projection,
+        LoopRotations loops,
+        Func<int, double> importance,
+        double[] start,
+        CancellationToken cancel)
     {
         (this.projection, this.loops, this.start, this.cancel) = (projection, loops, start, cancel);
         stiffness = new QuadraticDirichlet(projection.Constraints.Space, importance) { Rest = start };
@@ -60,7 +64,9 @@ public sealed class RightAngleLoops
 
     private static double Fraction(double turns) => turns - Math.Round(turns);
 
-    /// <summary>Rounds the stiffest loop first and lets the others follow it, then lists the neighbours by cost.</summary>
+    /// <summary>
+    /// Rounds the stiffest loop first and lets the others follow it, then lists the neighbours by cost.
+    /// </summary>
     private static IEnumerable<Vector<double>> Cheapest(Vector<double> misses, Matrix<double> compliance)
     {
         var (rounded, expected, remaining) = (misses.Clone(), misses.Clone(), compliance.Clone());
@@ -83,23 +89,31 @@ public sealed class RightAngleLoops
 
     private double[]? Search(Vector<double> misses) =>
         Compliance(start) is { } compliance
-            ? Cheapest(misses, compliance).Select(Follow).FirstOrDefault(found => found is not null)
+            ? Cheapest(misses, compliance)
+                .Select((rounding, rank) => Follow(rounding, rank == 0 ? compliance : null))
+                .FirstOrDefault(found => found is not null)
             : null;
 
-    /// <summary>Newton's method toward one rounding. The misses are not reduced, so they keep to that rounding.</summary>
-    private double[]? Follow(Vector<double> misses)
+    /// <summary>
+    /// Newton's method toward one rounding. The misses are not reduced, so they keep to that rounding.
+    /// </summary>
+    /// <param name="compliance">That of the start, if the factors are still the start's.</param>
+    private double[]? Follow(Vector<double> misses, Matrix<double>? compliance)
     {
         double[] lambda = [.. start];
         loops.At(lambda);
         for (var step = 0; step < StepLimit && misses.InfinityNorm() > Exact; step++)
         {
-            if (Compliance(lambda) is not { } compliance
+            compliance ??= Compliance(lambda);
+            if (compliance is null
                 || Direction(lambda, misses, compliance, misses.InfinityNorm() > Near) is not { } direction
                 || Advance(lambda, direction, misses) is not { } smaller)
             {
                 break;
             }
 
+            // Old factors serve for as long as they gain two digits per step.
+            compliance = smaller.InfinityNorm() < misses.InfinityNorm() / 100 ? compliance : null;
             misses = smaller;
             if (lambda.Zip(start, (now, before) => Math.Abs(now - before)).Max() > LargestChange)
             {
@@ -110,7 +124,9 @@ public sealed class RightAngleLoops
         return misses.InfinityNorm() <= RoundingLimit ? lambda : null;
     }
 
-    /// <summary>The Schur complement: how each loop turns under a unit pull on each, with the vertex angles held.</summary>
+    /// <summary>
+    /// The Schur complement: how each loop turns under a unit pull on each, with the vertex angles held.
+    /// </summary>
     private Matrix<double>? Compliance(double[] lambda)
     {
         if (!tangent.Factorize(stiffness, lambda))
@@ -170,7 +186,9 @@ public sealed class RightAngleLoops
         return Vector<double>.Build.DenseOfArray(turning);
     }
 
-    /// <summary>Steps in place, and returns the smaller misses. The loops are then measured at the new metric.</summary>
+    /// <summary>
+    /// Steps in place, and returns the smaller misses. The loops are then measured at the new metric.
+    /// </summary>
     private Vector<double>? Advance(double[] lambda, double[] direction, Vector<double> misses)
     {
         var trial = new double[lambda.Length];
@@ -184,7 +202,8 @@ public sealed class RightAngleLoops
             }
 
             loops.At(trial);
-            var reached = ((1 - step) * misses).MapIndexed((i, expected) => expected + Fraction(loops.Turns[i] - expected));
+            var reached =
+                ((1 - step) * misses).MapIndexed((i, expected) => expected + Fraction(loops.Turns[i] - expected));
             if (reached.L2Norm() < (1 - (step / 4)) * misses.L2Norm())
             {
                 trial.CopyTo(lambda, 0);

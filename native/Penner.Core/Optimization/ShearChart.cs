@@ -25,7 +25,8 @@ public sealed class ShearChart : IChart
         this.constraints = constraints;
         (angles, builder, laplacian) = (new(constraints), new(constraints.Count), new(cancel));
         var mesh = constraints.Space.Base.Mesh;
-        (rows, factors, pull) = (new double[constraints.Count], new double[mesh.VertexCount], new double[mesh.EdgeCount]);
+        rows = new double[constraints.Count];
+        (factors, pull) = (new double[mesh.VertexCount], new double[mesh.EdgeCount]);
         for (var h = 0; h < mesh.HalfedgeCount; h++)
         {
             if (mesh.Twin[h] >= 0)

@@ -29,21 +29,28 @@ public sealed class TangentSolver(AngleConstraints constraints, CancellationToke
     public bool Factorize(INewtonEnergy energy, ReadOnlySpan<double> lambda)
     {
         angles.At(lambda);
+        return Factorize(energy, lambda, angles.Jacobian);
+    }
+
+    /// <summary>The same, with a Jacobian of the angles that was taken elsewhere.</summary>
+    public bool Factorize(INewtonEnergy energy, ReadOnlySpan<double> lambda, List<JacobianEntry> jacobian)
+    {
         builder.Clear();
         energy.AddHessian(lambda, builder);
-        foreach (var (row, coordinate, value) in angles.Jacobian)
+        foreach (var (row, coordinate, value) in jacobian)
         {
             builder.Add(dimension + row, coordinate, value);
         }
 
         system = builder.Build();
-        return FactorizeSoftened(system);
+        return FactorizeSoftened(system, jacobian);
     }
 
     /// <summary>The same direction with F taken as zero, so that it is linear in the gradient.</summary>
     public bool Downhill(ReadOnlySpan<double> gradient, Span<double> direction) => Solve(gradient, [], direction);
 
-    private bool Solve(ReadOnlySpan<double> gradient, ReadOnlySpan<double> errors, Span<double> direction)
+    /// <summary>The direction for any gradient and any angle errors.</summary>
+    public bool Solve(ReadOnlySpan<double> gradient, ReadOnlySpan<double> errors, Span<double> direction)
     {
         Array.Clear(load);
         Vectors.Step(load, -1, gradient, load.AsSpan(0, dimension));
@@ -62,10 +69,10 @@ public sealed class TangentSolver(AngleConstraints constraints, CancellationToke
         return double.IsFinite(Vectors.Largest(direction));
     }
 
-    private bool FactorizeSoftened(SymmetricMatrix matrix)
+    private bool FactorizeSoftened(SymmetricMatrix matrix, List<JacobianEntry> jacobian)
     {
         Array.Clear(compliance);
-        foreach (var (row, coordinate, value) in angles.Jacobian)
+        foreach (var (row, coordinate, value) in jacobian)
         {
             compliance[row] += value * value / matrix.Diagonal(coordinate);
         }

@@ -7,7 +7,9 @@ public static class MetricExport
 {
     private const int HoleCentre = -1;
 
-    /// <summary>The triangles are those of the whole closed surface, so with a border they include the mirror half.</summary>
+    /// <summary>
+    /// The triangles are those of the whole closed surface, so with a border they include the mirror half.
+    /// </summary>
     public static IslandMetric Of(MetricSolver solver, double[] lambda)
     {
         var (island, space) = (solver.Plan.Island, solver.Space);
