@@ -7,53 +7,79 @@ namespace Penner.Core.Seaming;
 /// <summary>Cuts an island until it lies flat with little stretch and no overlap. The cuts open freely.</summary>
 public static class AutoSeams
 {
-    // An open island whose predicted distortion is this many times the bound is cut without a trial.
+    // An open island that is predicted to have this many times the bound gets no trial.
     private const double Hopeless = 3;
-    private const int Attempts = 3;
 
     // The cuts through necks and overlaps come later, and relieve the map too.
     private const double Headroom = 1.3;
 
+    // The cuts that a shape asks for, like the two loops of a torus, get no dart for so small an excess.
+    private const double Leeway = 1.09;
+
+    // Curvature that sits in a few corners, as on a bevelled box, is all but gone after a little more cutting.
+    private const double Gone = 0.1;
     private const double LittleMore = 1.3;
-    private const int SmallMesh = 10_000;
+    private const int MostFacesToLookAhead = 10_000;
+
+    private const int Attempts = 3;
 
     public static bool AreNeeded(Island island) => island.Mesh.IsClosed || island.Mesh.Genus() > 0;
 
     /// <summary>Pieces with a border and no handle. An open island that is fine as it is comes back uncut.</summary>
-    /// <param name="maxDistortion">For the mean over all pieces. Faces that are bent in themselves may exceed it.</param>
-    /// <param name="flatten">The full solve with a free border, on the island's own triangles; null if it fails.</param>
+    /// <param name="maxDistortion">
+    /// For the mean over all pieces. Faces that are bent in themselves may exceed it.
+    /// </param>
+    /// <param name="flatten">
+    /// The full solve with a free border, on the island's own triangles; null if it fails.
+    /// </param>
     /// <returns>A map is null if none was found.</returns>
     public static (Island Island, SurfaceMap? Map)[] Cut(
         Island island, double maxDistortion, Func<Island, SurfaceMap?> flatten, CancellationToken cancel)
     {
-        var tailor = new Tailor(island, maxDistortion, cancel);
-        if (!AreNeeded(island) && !(Predict(island, cancel) > Hopeless * maxDistortion) && flatten(island) is { } uncut
-            && ToPiece(island, uncut, null) is { } whole && whole.Distortion <= maxDistortion)
+        cancel.ThrowIfCancellationRequested();
+        if (AreNeeded(island) || Predict(island, cancel) > Hopeless * maxDistortion)
         {
-            return whole.Overlapping.Count == 0 ? [(island, uncut)] : tailor.Finish([whole], compact: false);
+            return Open(island, maxDistortion, flatten, cancel);
         }
 
-        var terrain = new Terrain(island);
-        var opened = island.Split(FirstCuts.Find(terrain))[0];
-        var mirror = opened == island ? Mirror.Of(island) : null;
+        var map = flatten(island);
+        if (ToPiece(island, map, null) is not { } whole || whole.Distortion > maxDistortion)
+        {
+            return Open(island, maxDistortion, flatten, cancel);
+        }
+
+        return whole.Overlapping.Count == 0
+            ? [(island, map)]
+            : new Tailor(island, maxDistortion, null, cancel).Finish([whole]);
+    }
+
+    private static (Island Island, SurfaceMap? Map)[] Open(
+        Island island, double bound, Func<Island, SurfaceMap?> flatten, CancellationToken cancel)
+    {
+        var (terrain, mirror) = (new Terrain(island), Mirror.Of(island));
+        var opened = island.Split(FirstCuts.Find(terrain, cancel))[0];
+        cancel.ThrowIfCancellationRequested();
         var grower = new CutGrower(opened == island && mirror is null ? terrain : new Terrain(opened, mirror), cancel);
-        var (goal, disks) = (Headroom * maxDistortion, Array.Empty<Island>());
+        var (goal, disks) = (Headroom * bound, Array.Empty<Island>());
         for (var attempt = 0; attempt < Attempts; attempt++)
         {
+            // If this cannot be flattened, the next attempt cuts more.
             goal = Math.Min(goal, grower.GrowTo(goal)) / 3;
             var cuts = grower.Cuts;
-
-            // Curvature that sits in a few corners, as on a bevelled box, is all gone after a little more.
-            if (island.Mesh.FaceCount < SmallMesh && grower.GrowTo(maxDistortion / 10, LittleMore * grower.Length) <= maxDistortion / 10)
+            if (island.Mesh.FaceCount <= MostFacesToLookAhead
+                && grower.GrowTo(Gone * bound, LittleMore * grower.Length) <= Gone * bound)
             {
                 cuts = grower.Cuts;
             }
 
             disks = opened.Split(cuts);
-            var pieces = Workers.Map(disks, disk => disk.Mesh.FaceCount, disk => ToPiece(disk, flatten(disk), mirror));
-            if (!pieces.Contains(null))
+            var found = Workers.Map(disks, disk => disk.Mesh.FaceCount, disk => ToPiece(disk, flatten(disk), mirror));
+            if (found.OfType<Piece>().ToArray() is var pieces && pieces.Length == disks.Length)
             {
-                return tailor.Finish(pieces!, compact: true);
+                var distortion = Tailor.Distortion(pieces);
+                var isNet = !cuts.Contains(true) || distortion < bound / 100;
+                var limit = isNet && AreNeeded(island) && distortion <= Leeway * bound ? Leeway * bound : bound;
+                return new Tailor(island, limit, new Necks(island, isNet, cancel), cancel).Finish(pieces);
             }
         }
 
@@ -68,6 +94,7 @@ public static class AutoSeams
 
     private static Piece? ToPiece(Island island, SurfaceMap? map, Mirror? mirror) =>
         map is { SplitCount: 0 } && map.Opened.VertexCount == island.Mesh.VertexCount
+            && map.ToUvMesh().CountInverted() == 0
             ? new Piece(island, map.Uvs[..island.Mesh.VertexCount], isRelaxed: true, mirror)
             : null;
 }

@@ -3,7 +3,9 @@ using Penner.Core.Preparation;
 
 namespace Penner.Core.Seaming;
 
-/// <summary>Places cones greedily on the scale factor, then moves, merges and drops them while the distortion falls.</summary>
+/// <summary>
+/// Places cones greedily on the scale factor, then moves, merges and drops them while the distortion falls.
+/// </summary>
 public sealed class ConeFinder
 {
     /// <summary>The time grows with the cube of the count.</summary>
@@ -14,7 +16,10 @@ public sealed class ConeFinder
     private const int Rounds = 5;
 
     // The distortion that a cone must save when the number is ours to choose.
-    private const double Price = 0.004;
+    private const double Price = 0.003;
+
+    // Above this distortion, one poor round does not end the search.
+    private const double Acceptable = 0.05;
 
     private readonly Island island;
     private readonly ScaleField field;
@@ -28,19 +33,30 @@ public sealed class ConeFinder
         var onBorder = island.Mesh.BorderVertices();
         bool[] isTaken = [.. marks.Select((mark, v) => mark != 0 || onBorder[v])];
         var inner = Enumerable.Range(0, marks.Length).Where(v => !onBorder[v]).ToList();
-        var marked = inner.FindAll(v => marks[v] > 0).ConvertAll(v => (Vertex: v, Curvature: 4 - (marks[v] / RightAngle)));
-        var free = inner.FindAll(v => marks[v] == AngleConstraints.Free).ConvertAll(v => new Cone(v) { IsGiven = true });
-        (this.island, field, vacancies, given) = (island, new ScaleField(island, cancel), isTaken.Count(taken => !taken), free.Count);
-        double? total = field.IsClosed ? (4 * island.Mesh.EulerCharacteristic) - marked.Sum(cone => cone.Curvature) : null;
+        var marked =
+            inner.FindAll(v => marks[v] > 0).ConvertAll(v => (Vertex: v, Curvature: 4 - (marks[v] / RightAngle)));
+        var free =
+            inner.FindAll(v => marks[v] == AngleConstraints.Free).ConvertAll(v => new Cone(v) { IsGiven = true });
+        (this.island, field, vacancies, given) =
+            (island, new ScaleField(island, cancel), isTaken.Count(taken => !taken), free.Count);
+        double? total =
+            field.IsClosed ? (4 * island.Mesh.EulerCharacteristic) - marked.Sum(cone => cone.Curvature) : null;
 
-        // A cone has at most two full turns, unless few must carry many handles.
+        // Mild cones make better maps than the model predicts for extreme ones, so those are only a last resort.
         var mean = (total ?? 0) / Math.Max(1, given + (count > 0 ? count : vacancies));
-        set = new ConeSet(field, marked, cancel) { Total = total, Bluntest = Math.Clamp(Math.Floor(mean), 4 - Math.Round(InputCheck.LargestCone / RightAngle), -4) };
+        set = new ConeSet(field, marked, cancel)
+        {
+            Total = total,
+            Sharpest = mean > 2 ? 3 : 2,
+            Bluntest = Math.Clamp(Math.Floor(mean), 4 - Math.Round(InputCheck.LargestCone / RightAngle), -2),
+        };
         set.Cones.AddRange(free);
         placer = new ConePlacer(island, field, set, isTaken);
     }
 
-    /// <summary>The marks with new cones added. On a closed island with no free mark they satisfy Gauss–Bonnet.</summary>
+    /// <summary>
+    /// The marks with new cones added. On a closed island with no free mark they satisfy Gauss–Bonnet.
+    /// </summary>
     /// <param name="marks">Per vertex, as <see cref="ConeMarks"/> gives them. They stay as they are.</param>
     /// <param name="count">Of new cones; 0 chooses.</param>
     /// <param name="rightAngles">The new angles are multiples of 90°.</param>
@@ -49,7 +65,9 @@ public sealed class ConeFinder
     {
         var finder = new ConeFinder(island, marks, count, cancel);
         finder.Check(count, rightAngles);
-        finder.Grow(count);
+
+        // Rounding drops many cones, so it gets more to choose from.
+        finder.Grow(count, rightAngles ? Price / 4 : Price);
         if (rightAngles)
         {
             finder.Square(count, marks, cancel);
@@ -75,11 +93,14 @@ public sealed class ConeFinder
         var fault = total switch
         {
             _ when count is < 0 or > MostCones => $"the number of cones must be from 0 to {MostCones}.",
-            _ when count > vacancies => $"{count} cones do not fit on its {vacancies} unmarked inner vertices. Ask for fewer.",
+            _ when count > vacancies =>
+                $"{count} cones do not fit on its {vacancies} unmarked inner vertices. Ask for fewer.",
             { } sum when rightAngles && Math.Abs(sum - Math.Round(sum)) > 1e-4 =>
-                $"the marked cones leave {degrees} of curvature, which no right angles add up to. Change them, or turn off Right Angles.",
-            { } sum when sum > (ConeSet.Sharpest * most) + 1e-4 || sum < (set.Bluntest * most) - 1e-4 =>
-                $"the new cones must carry {degrees} of curvature, which is too much for {most}. Ask for more cones, or clear some marks.",
+                $"the marked cones leave {degrees} of curvature, which no right angles add up to. "
+                + "Change them, or turn off Right Angles.",
+            { } sum when sum > (set.Sharpest * most) + 1e-4 || sum < (set.Bluntest * most) - 1e-4 =>
+                $"the new cones must carry {degrees} of curvature, which is too much for {most}. "
+                + "Ask for more cones, or clear some marks.",
             { } sum when count == 1 && Math.Abs(sum) < 1e-4 =>
                 "its curvature is balanced already, and a single cone would upset that. Ask for two or more.",
             _ => null,
@@ -91,14 +112,14 @@ public sealed class ConeFinder
     }
 
     /// <summary>Adds cones of any angle, a few at a time, until there are enough or they no longer pay.</summary>
-    private void Grow(int count)
+    private void Grow(int count, double price)
     {
         var needed = (int)Math.Ceiling(Math.Abs(set.Total ?? 0) / 2 - 1e-4) - given;
         var most = Math.Min(vacancies, count > 0 ? count : Math.Max(MostChosen, needed));
         set.Fit();
-        for (var (before, number) = (field.Distortion(set.Field()), 0); number < most;)
+        for (var (before, number, misses) = (field.Distortion(set.Field()), 0, 0); number < most;)
         {
-            if (count == 0 && number >= needed && before < Price)
+            if (count == 0 && number >= needed && before < price)
             {
                 return;
             }
@@ -107,7 +128,8 @@ public sealed class ConeFinder
             set.Fit();
             placer.Move();
             var (after, added) = (field.Distortion(set.Field()), set.Cones.Count - given - number);
-            if (added == 0 || (count == 0 && number >= needed + 4 && before - after < Price * added))
+            misses = count == 0 && number >= needed && before - after < price * added ? misses + 1 : 0;
+            if (added == 0 || misses > (after > Acceptable ? 1 : 0))
             {
                 return;
             }
@@ -142,12 +164,13 @@ public sealed class ConeFinder
         AvoidLonePair(count, marks);
     }
 
-    /// <summary>A torus has no seamless map with one 270° and one 450° cone alone (Izmestiev et al. 2013).</summary>
+    /// <summary>A torus has no seamless map with one 270° and one 450° cone alone.</summary>
     private void AvoidLonePair(int count, double[] marks)
     {
         double[] all =
         [
-            .. marks.Where(mark => mark > 0).Select(mark => Math.Round(4 - (mark / RightAngle), 3)).Where(curvature => curvature != 0),
+            .. marks.Where(mark => mark > 0).Select(mark => Math.Round(4 - (mark / RightAngle), 3))
+                .Where(curvature => curvature != 0),
             .. set.Cones.Select(cone => cone.Curvature),
         ];
         if (!field.IsClosed || given > 0 || all is not ([1, -1] or [-1, 1]))
@@ -165,9 +188,9 @@ public sealed class ConeFinder
             // The artist's own marks are part of the pair, so a second pair joins it.
             placer.Offer(1);
             placer.Offer(1);
-            foreach (var (index, cone) in set.Cones.FindAll(cone => cone.Curvature == 0) is { Count: 2 } pair ? pair.Index() : [])
+            if (set.Cones.FindAll(cone => cone.Curvature == 0) is [var peak, var saddle])
             {
-                cone.Curvature = 1 - (2 * index);
+                (peak.Curvature, saddle.Curvature) = (1, -1);
             }
 
             set.Cones.RemoveAll(cone => cone.Curvature == 0);

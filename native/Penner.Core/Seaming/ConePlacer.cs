@@ -16,7 +16,8 @@ internal sealed class ConePlacer(Island island, ScaleField field, ConeSet set, b
         var scales = set.Field();
         var (slopes, isBlocked) = (field.Slopes(scales), Blocked());
         var level = field.IsClosed && set.Cones.Count > 0 ? set.Cones.Average(cone => slopes[cone.Vertex]) : 0;
-        double[] scores = [.. isBlocked.Select((blocked, v) => blocked ? double.NegativeInfinity : (level - slopes[v]) * scales[v])];
+        double[] scores =
+            [.. isBlocked.Select((blocked, v) => blocked ? double.NegativeInfinity : (level - slopes[v]) * scales[v])];
         var vertices = Enumerable.Range(0, scores.Length).Where(v => !isBlocked[v]).ToList();
         var peaks = vertices.FindAll(v => Uphill(v, other => scores[other]) == v);
 
@@ -34,7 +35,9 @@ internal sealed class ConePlacer(Island island, ScaleField field, ConeSet set, b
         set.Cones.AddRange(chosen.Select(v => new Cone(v)));
     }
 
-    /// <summary>Tries one move of each cone, and keeps those that lower the distortion. False if it tried none.</summary>
+    /// <summary>
+    /// Tries one move of each cone, and keeps those that lower the distortion. False if it tried none.
+    /// </summary>
     public bool Move()
     {
         var (scales, isBlocked, hasTried) = (set.Field(), Blocked(), false);
@@ -44,7 +47,8 @@ internal sealed class ConePlacer(Island island, ScaleField field, ConeSet set, b
             var (from, to, curvature) = (cone.Vertex, cone.Vertex, cone.Curvature);
             double Gain(int v) => isBlocked[v] && v != from
                 ? double.NegativeInfinity
-                : (curvature * (slopes[from] - slopes[v])) - (cone.Stiffness * Math.Pow(curvature * Distance(from, v), 2));
+                : (curvature * (slopes[from] - slopes[v]))
+                    - (cone.Stiffness * Math.Pow(curvature * Distance(from, v), 2));
             while (Uphill(to, Gain) is var next && next != to)
             {
                 to = next;
@@ -68,7 +72,8 @@ internal sealed class ConePlacer(Island island, ScaleField field, ConeSet set, b
         return hasTried;
     }
 
-    private double Distance(int first, int second) => (island.Positions[first] - island.Positions[second]).Length / island.Shape.Size;
+    private double Distance(int first, int second) =>
+        (island.Positions[first] - island.Positions[second]).Length / island.Shape.Size;
 
     private bool[] Blocked()
     {
@@ -83,7 +88,8 @@ internal sealed class ConePlacer(Island island, ScaleField field, ConeSet set, b
         var best = (Vertex: vertex, Height: height(vertex));
         foreach (var h in outgoing[vertex])
         {
-            best = island.Mesh.Tip(h) is var tip && height(tip) is var other && other > best.Height ? (tip, other) : best;
+            best =
+                island.Mesh.Tip(h) is var tip && height(tip) is var other && other > best.Height ? (tip, other) : best;
         }
 
         return best.Vertex;

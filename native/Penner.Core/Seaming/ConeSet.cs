@@ -17,13 +17,12 @@ internal sealed class Cone(int vertex)
     public double Stiffness { get; set; } = 0.5;
 }
 
-/// <summary>Chooses the angles of cones at given places. The distortion is a quadratic form of their curvatures.</summary>
+/// <summary>
+/// Chooses the angles of cones at given places. The distortion is a quadratic form of their curvatures.
+/// </summary>
 /// <param name="marked">The cones that are not to change.</param>
 internal sealed class ConeSet(ScaleField field, List<(int Vertex, double Curvature)> marked, CancellationToken cancel)
 {
-    /// <summary>In right angles: a cone keeps at least 90°.</summary>
-    public const double Sharpest = 3;
-
     private readonly Dictionary<(int, int), double> secondDerivatives = [];
     private double[] bareSlopes = field.Slopes(field.Of(marked));
 
@@ -31,6 +30,9 @@ internal sealed class ConeSet(ScaleField field, List<(int Vertex, double Curvatu
 
     /// <summary>What the curvatures must add up to, if anything.</summary>
     public double? Total { get; set; }
+
+    /// <summary>The most curvature of a cone, in right angles.</summary>
+    public double Sharpest { get; init; }
 
     /// <summary>The least curvature of a cone, in right angles.</summary>
     public double Bluntest { get; init; }
@@ -75,17 +77,21 @@ internal sealed class ConeSet(ScaleField field, List<(int Vertex, double Curvatu
         }
 
         // Two places that were never in the set together are known alone, but not as a pair.
-        foreach (var cone in Cones.Where(cone => Cones.Exists(other => !secondDerivatives.ContainsKey((cone.Vertex, other.Vertex)))))
+        bool IsKnown(Cone cone) =>
+            Cones.TrueForAll(other => secondDerivatives.ContainsKey((cone.Vertex, other.Vertex)));
+        foreach (var cone in Cones.Where(cone => !IsKnown(cone)))
         {
             Measure(cone);
         }
 
-        return [.. Cones.Select(row => Cones.Select(column => secondDerivatives[(row.Vertex, column.Vertex)]).ToArray())];
+        return [.. Cones.Select(
+            row => Cones.Select(column => secondDerivatives[(row.Vertex, column.Vertex)]).ToArray())];
     }
 
     /// <summary>Per cone: the distortion's derivative by its curvature.</summary>
     public double[] Slopes(double[][] hessian) =>
-        [.. Cones.Select((cone, i) => bareSlopes[cone.Vertex] + Cones.Select((other, j) => hessian[i][j] * other.Curvature).Sum())];
+        [.. Cones.Select(
+            (cone, i) => bareSlopes[cone.Vertex] + Cones.Select((other, j) => hessian[i][j] * other.Curvature).Sum())];
 
     private double[] NewtonStep(double[][] hessian, double[] slopes, List<int> open)
     {
@@ -120,7 +126,8 @@ internal sealed class ConeSet(ScaleField field, List<(int Vertex, double Curvatu
         var slopes = field.Slopes(field.Change((cone.Vertex, 1)));
         foreach (var other in Cones)
         {
-            secondDerivatives[(cone.Vertex, other.Vertex)] = secondDerivatives[(other.Vertex, cone.Vertex)] = slopes[other.Vertex];
+            secondDerivatives[(cone.Vertex, other.Vertex)] = secondDerivatives[(other.Vertex, cone.Vertex)] =
+                slopes[other.Vertex];
         }
     }
 

@@ -14,6 +14,10 @@ internal sealed class CutGrower
     // A round takes every branch that is nearly as good as its best one, to save factorizations.
     private const double NearlyAsGood = 0.6;
 
+    // While this share of the distortion has yet to go, far lesser branches will be needed too.
+    private const double FarFromGoal = 0.9;
+    private const double FarLess = 0.15;
+
     // What a branch really gains, over its estimate.
     private const double Yield = 2;
 
@@ -22,13 +26,17 @@ internal sealed class CutGrower
     private readonly StretchModel model;
     private readonly PathForest paths;
     private readonly bool[] cuts;
+    private readonly double rimLength;
     private readonly List<int[]> closedHoles;
 
     public CutGrower(Terrain terrain, CancellationToken cancel)
     {
         (this.terrain, membrane, paths) = (terrain, new Membrane(terrain.Island, cancel), new PathForest(terrain));
-        (model, cuts, closedHoles) = (new StretchModel(membrane), new bool[membrane.Mesh.EdgeCount], [.. membrane.Border.Holes]);
-        paths.Grow(membrane.Border.Outlines.SelectMany(loop => loop).Select(h => terrain.Mesh.Origin[h]));
+        (model, cuts, closedHoles) =
+            (new StretchModel(membrane), new bool[membrane.Mesh.EdgeCount], [.. membrane.Border.Holes]);
+        var outline = membrane.Border.Outlines.SelectMany(loop => loop).ToList();
+        rimLength = outline.Sum(h => terrain.Island.Shape.Lengths[terrain.Mesh.Edge[h]]);
+        paths.Grow(outline.Select(h => terrain.Mesh.Origin[h]));
         if (terrain.Mesh.IsClosed)
         {
             OpenClosedSurface();
@@ -40,7 +48,9 @@ internal sealed class CutGrower
 
     public double Length => terrain.Island.Shape.Lengths.Where((_, edge) => cuts[edge]).Sum();
 
-    /// <summary>Cuts until the predicted distortion is at most the goal, or the cuts are too long. Returns it.</summary>
+    /// <summary>
+    /// Cuts until the predicted distortion is at most the goal, or the cuts are too long. Returns it.
+    /// </summary>
     public double GrowTo(double goal, double longest = double.PositiveInfinity)
     {
         var predicted = double.PositiveInfinity;
@@ -66,36 +76,46 @@ internal sealed class CutGrower
     {
         var (gains, costs) = (Gains(loads), paths.Costs.ToArray());
         double[] scores = [.. gains.Select((gain, v) => gain > 0 ? gain / costs[v] * Appeal(v) : 0)];
-        var least = NearlyAsGood * scores.Max();
+        var isFar = excess > FarFromGoal * loads.Sum();
+        var least = (isFar ? FarLess : NearlyAsGood) * scores.Max();
         var tips = Enumerable.Range(0, scores.Length)
             .Where(v => scores[v] > least && IsPeak(scores, v))
             .OrderByDescending(v => scores[v])
             .ToArray();
-        var hasCut = false;
+
+        // Distortion falls about as the cube of the cuts' length, which checks the estimates.
+        var growth = Math.Cbrt(1 / Math.Max(0.01, 1 - (excess / loads.Sum()))) - 1;
+        var (hasCut, allowance) = (false, growth * (Length + (rimLength / 2)));
         foreach (var tip in tips)
         {
             // A branch that came nearer has taken some of this one's gain.
-            if (excess > 0 && paths.Costs[tip] == costs[tip])
+            if (paths.Costs[tip] == costs[tip] && (!hasCut || isFar || (excess > 0 && allowance > paths.Lengths[tip])))
             {
+                var copies = 1 << terrain.Planes.Count(plane => !plane.IsOnMiddle[tip]);
+                excess -= copies * Yield * gains[tip];
+                allowance -= copies * paths.Lengths[tip];
                 CutTo(tip);
                 hasCut = true;
-                excess -= Yield * gains[tip] * (terrain.Images is null || terrain.IsOnMiddle(tip) ? 1 : 2);
             }
         }
 
         return hasCut;
     }
 
-    /// <summary>A crack relieves a region as wide as it is long, and the membrane averages the stretch over that.</summary>
+    /// <summary>
+    /// A crack relieves a region as wide as it is long, and the membrane averages the stretch over that.
+    /// </summary>
     private double[] Gains(double[] loads)
     {
         var (stretch, area) = (membrane.Solve([.. loads]), membrane.Solve([.. membrane.Masses]));
-        return [.. paths.Lengths.Select((length, v) => area[v] > 0 && length > 0 ? stretch[v] * length * length / area[v] : 0)];
+        return [.. paths.Lengths.Select(
+            (length, v) => area[v] > 0 && length > 0 ? stretch[v] * length * length / area[v] : 0)];
     }
 
-    /// <summary>A cut that ends on a peak opens, and one that ends in a saddle closes over itself.</summary>
+    /// <summary>A cut opens if it ends on a peak, not in a saddle. A pole is where an artist would end it.</summary>
     private double Appeal(int vertex) =>
-        1 + Math.Clamp(membrane.Curvatures[vertex], -0.5, 0.5) + (terrain.Outgoing[vertex].Length >= PoleValence ? 0.25 : 0);
+        1 + Math.Clamp(membrane.Curvatures[vertex], -0.5, 0.5)
+            + (terrain.Outgoing[vertex].Length >= PoleValence ? 0.25 : 0);
 
     private bool IsPeak(double[] scores, int vertex)
     {
@@ -114,7 +134,10 @@ internal sealed class CutGrower
     private void OpenClosedSurface()
     {
         var (vertices, positions) = (Enumerable.Range(0, terrain.Mesh.VertexCount).ToArray(), terrain.Island.Positions);
-        var ends = Array.FindAll(vertices, terrain.IsOnMiddle) is { Length: > 2 } middle ? middle : vertices;
+        var ends = terrain.Planes is [var plane, ..]
+            && Array.FindAll(vertices, v => plane.IsOnMiddle[v]) is { Length: > 2 } middle
+            ? middle
+            : vertices;
         var centre = positions.Aggregate((sum, position) => sum + position) / positions.Length;
         paths.Grow([ends.MaxBy(v => (positions[v] - centre).Length * Appeal(v))]);
         CutTo(ends.MaxBy(v => paths.Lengths[v] * Appeal(v)));
@@ -127,12 +150,8 @@ internal sealed class CutGrower
     private void CutTo(int tip)
     {
         var mesh = terrain.Mesh;
-        List<int> opened = [.. paths.PathTo(tip)];
-        if (terrain.Images is { } images)
-        {
-            opened.AddRange(opened.ConvertAll(h => mesh.HalfedgeOf[images[mesh.Edge[h]]]));
-        }
-
+        List<int> opened =
+            [.. terrain.WithImages(paths.PathTo(tip).Select(h => mesh.Edge[h])).Select(edge => mesh.HalfedgeOf[edge])];
         Hold(opened);
         foreach (var hole in closedHoles.FindAll(hole => hole.Any(h => membrane.IsHeld[mesh.Origin[h]])))
         {

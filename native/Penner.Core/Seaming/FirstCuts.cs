@@ -1,14 +1,21 @@
+using Penner.Core.Linear;
 using Penner.Core.Topology;
 
 namespace Penner.Core.Seaming;
 
-/// <summary>The cuts that a shape asks for whatever the bound: around its unrollable panels, and through its handles.</summary>
+/// <summary>
+/// The cuts that a shape asks for whatever the bound: around its unrollable panels, and through its handles.
+/// </summary>
 internal static class FirstCuts
 {
     private const double CreaseBend = 0.6;
 
-    // The curvature of a vertex that counts as none, and of one that is the tip of a cone.
+    // A cut across a panel costs this much more, or the rim of a coin would become a fringe.
+    private const double PanelCost = 100;
+
+    // The curvature of a vertex that counts as none; of the tip of a cone on a flat panel; and of one anywhere.
     private const double Flat = 1e-4;
+    private const double Raised = 0.01;
     private const double Pointed = 0.6;
 
     // The curvature inside a panel, in all, with which it still unrolls.
@@ -21,13 +28,16 @@ internal static class FirstCuts
     private const double LongestNet = 24;
 
     /// <summary>Per edge. They leave the island in one piece, with no handle.</summary>
-    public static bool[] Find(Terrain terrain)
+    public static bool[] Find(Terrain terrain, CancellationToken cancel)
     {
         var mesh = terrain.Mesh;
         if (PanelCorners(terrain) is var (corners, centre) && corners is not null)
         {
-            // Of equally good nets, this picks the one that unfolds around the largest panel.
-            var costs = terrain.Costs.Select((cost, edge) => cost * (1 - (1e-3 * Distance(terrain, edge, centre))));
+            cancel.ThrowIfCancellationRequested();
+
+            // Of equally good nets, the distance picks the one that unfolds around the largest panel.
+            var costs = terrain.Costs.Select((cost, edge) =>
+                cost * (IsCrease(terrain, edge) ? 1 : PanelCost) * (1 - (1e-3 * Distance(terrain, edge, centre))));
             var net = CutGraph.Find(mesh, [.. costs], corners);
             if (Total(net, terrain.Island.Shape.Lengths) <= LongestNet)
             {
@@ -35,8 +45,11 @@ internal static class FirstCuts
             }
         }
 
-        return mesh.Genus() == 0 ? new bool[mesh.EdgeCount] : ThroughHandles(terrain);
+        return mesh.Genus() == 0 ? new bool[mesh.EdgeCount] : ThroughHandles(terrain, cancel);
     }
+
+    private static bool IsCrease(Terrain terrain, int edge) =>
+        !terrain.Island.IsDiagonal(edge) && (terrain.IsMarked(edge) || Math.Abs(terrain.Bends[edge]) > CreaseBend);
 
     private static double Total(bool[] cuts, double[] perEdge) => perEdge.Where((_, edge) => cuts[edge]).Sum();
 
@@ -47,40 +60,55 @@ internal static class FirstCuts
         return Math.Min(100, (middle - point).Length / terrain.Island.Shape.Size);
     }
 
-    /// <summary>Loops through one vertex are shortest if it lies where they all pass, so it moves along them.</summary>
-    private static bool[] ThroughHandles(Terrain terrain)
+    /// <summary>
+    /// Loops through one vertex are shortest if they all pass there anyway: at a saddle, or on an earlier loop.
+    /// </summary>
+    private static bool[] ThroughHandles(Terrain terrain, CancellationToken cancel)
     {
-        var (mesh, root) = (terrain.Mesh, 0);
+        var (mesh, root) = (terrain.Mesh, Array.IndexOf(terrain.Angles, terrain.Angles.Max()));
         var attempts = new List<bool[]>();
-        for (var attempt = 0; attempt < (mesh.IsClosed ? 3 : 1); attempt++)
+        for (var attempt = 0; attempt < (mesh.IsClosed ? 2 : 1); attempt++)
         {
+            cancel.ThrowIfCancellationRequested();
+            if (attempts is [.., var last])
+            {
+                var reach = new PathForest(terrain).Grow([root]).Costs;
+                root = mesh.Origin.Where((_, h) => last[mesh.Edge[h]]).DefaultIfEmpty().MaxBy(v => reach[v]);
+            }
+
             var roots = new bool[mesh.VertexCount];
             roots[root] = mesh.IsClosed;
             var cuts = CutGraph.Find(mesh, terrain.Costs, roots);
             CutGraph.Prune(mesh, cuts, mesh.BorderVertices());
             attempts.Add(cuts);
-            var reach = new PathForest(terrain).Grow([root]).Costs;
-            root = mesh.Origin.Where((_, h) => cuts[mesh.Edge[h]]).DefaultIfEmpty().MaxBy(v => reach[v]);
         }
 
         return attempts.MinBy(cuts => Total(cuts, terrain.Costs))!;
     }
 
-    /// <summary>The curved vertices of the panels between creases that unroll, or null if there is no such panel.</summary>
+    /// <summary>
+    /// The curved vertices of the panels between creases that unroll, or null if there is no such panel.
+    /// </summary>
     private static (bool[]? Corners, Vec3 Centre) PanelCorners(Terrain terrain)
     {
         var mesh = terrain.Mesh;
         var (onBorder, onCrease, twin) = (mesh.BorderVertices(), new bool[mesh.VertexCount], mesh.Twin.ToArray());
         for (var h = 0; h < twin.Length; h++)
         {
-            var edge = mesh.Edge[h];
-            if (!terrain.Island.IsDiagonal(edge) && (terrain.IsMarked(edge) || Math.Abs(terrain.Bends[edge]) > CreaseBend))
+            if (IsCrease(terrain, mesh.Edge[h]))
             {
                 (twin[h], onCrease[mesh.Origin[h]]) = (-1, true);
             }
         }
 
         double Curvature(int v) => onBorder[v] ? 0 : Math.Abs(Math.Tau - terrain.Angles[v]);
+        var isAlone = Vectors.Filled(mesh.VertexCount, true);
+        for (var h = 0; h < twin.Length; h++)
+        {
+            isAlone[mesh.Origin[h]] &= onCrease[mesh.Tip(h)] || Curvature(mesh.Tip(h)) < Flat;
+        }
+
+        bool IsCorner(int v) => Curvature(v) > (onCrease[v] ? Flat : isAlone[v] ? Raised : Pointed);
         var (panels, count) = DisjointSets.OfFaces(twin);
         var (areas, bulges, moments) = (new double[count], new double[count], new Vec3[count]);
         for (var h = 0; h < twin.Length; h++)
@@ -88,7 +116,7 @@ internal static class FirstCuts
             var (v, panel, area) = (mesh.Origin[h], panels[h / 3], terrain.Area(h / 3) / 3);
             areas[panel] += area;
             moments[panel] += area * terrain.Island.Positions[v];
-            bulges[panel] += onCrease[v] || Curvature(v) > Pointed ? 0 : Curvature(v) / terrain.Outgoing[v].Length;
+            bulges[panel] += onCrease[v] || IsCorner(v) ? 0 : Curvature(v) / terrain.Outgoing[v].Length;
         }
 
         var allUnroll = bulges.All(bulge => bulge < Bulge);
@@ -97,7 +125,7 @@ internal static class FirstCuts
         for (var h = 0; h < twin.Length; h++)
         {
             var v = mesh.Origin[h];
-            corners[v] |= Unrolls(panels[h / 3]) && Curvature(v) > (onCrease[v] ? Flat : Pointed);
+            corners[v] |= Unrolls(panels[h / 3]) && IsCorner(v);
         }
 
         var largest = Array.IndexOf(areas, areas.Max());

@@ -6,7 +6,9 @@ using static Penner.Core.Topology.Triangulation;
 
 namespace Penner.Core.Seaming;
 
-/// <summary>The cotangent Laplacian of an island whose holes are filled with no mass, held at zero on some vertices.</summary>
+/// <summary>
+/// The cotangent Laplacian of an island whose holes are filled with no mass, held at zero on some vertices.
+/// </summary>
 internal sealed class Membrane
 {
     // Bounds what a needle contributes, and keeps the matrix definite where nothing is held.
@@ -24,13 +26,16 @@ internal sealed class Membrane
         (IsHeld, Masses) = (Mesh.BorderVertices(), new double[Mesh.VertexCount]);
         (Weights, FaceAreas) = (new double[Mesh.HalfedgeCount], new double[Mesh.FaceCount]);
         Curvatures = Vectors.Filled(Mesh.VertexCount, Math.Tau);
-        var (builder, lambda) = (new MatrixBuilder(Mesh.VertexCount), Array.ConvertAll(filled.Lengths, length => 2 * Math.Log(length)));
+        var (builder, lambda) =
+            (new MatrixBuilder(Mesh.VertexCount), Array.ConvertAll(filled.Lengths, length => 2 * Math.Log(length)));
         for (var first = 0; first < Mesh.HalfedgeCount; first += 3)
         {
-            var shape = new TriangleShape(lambda[Mesh.Edge[first]], lambda[Mesh.Edge[first + 1]], lambda[Mesh.Edge[first + 2]]);
+            var shape =
+                new TriangleShape(lambda[Mesh.Edge[first]], lambda[Mesh.Edge[first + 1]], lambda[Mesh.Edge[first + 2]]);
             var largest = Math.Max(shape.Cotangent(0), Math.Max(shape.Cotangent(1), shape.Cotangent(2)));
             var area = FaceAreas[first / 3] = first < island.Mesh.HalfedgeCount
-                ? Vec2.DoubleArea(island.Shape.Corners[first], island.Shape.Corners[first + 1], island.Shape.Corners[first + 2]) / 2
+                ? Vec2.DoubleArea(
+                    island.Shape.Corners[first], island.Shape.Corners[first + 1], island.Shape.Corners[first + 2]) / 2
                 : 0;
             for (var h = first; h < first + 3; h++)
             {

@@ -2,31 +2,41 @@ using Penner.Core.Preparation;
 
 namespace Penner.Core.Seaming;
 
-/// <summary>The symmetry of a model that has edges along its middle, so that both halves can get the same cuts.</summary>
+/// <summary>
+/// The symmetries of a model that has edges along its middle, so that its halves can get the same cuts.
+/// </summary>
 internal sealed class Mirror
 {
-    private readonly Dictionary<int, int> images = [];
+    // Per plane, by input vertex.
+    private readonly Dictionary<int, int>[] images;
 
-    private Mirror(Island island, int[] map)
-    {
-        for (var v = 0; v < map.Length; v++)
-        {
-            images[island.InputVertices[v]] = island.InputVertices[map[v]];
-        }
-    }
+    private Mirror(Island island, int[][] maps) => images = Array.ConvertAll(
+        maps,
+        map => map.Index().DistinctBy(v => island.InputVertices[v.Index])
+            .ToDictionary(v => island.InputVertices[v.Index], v => island.InputVertices[v.Item]));
 
+    /// <summary>Left and right, and also top and bottom if they are alike, as on a sphere.</summary>
     public static Mirror? Of(Island island)
     {
         // Mirrored cuts beside a row of faces across the middle would cut that row out.
         var mesh = island.Mesh;
         bool HasMiddle(int[] map) => !mesh.HalfedgeOf.Any(h => map[mesh.Origin[h]] == mesh.Tip(h));
-        return MirrorSymmetry.Find(island.Positions, mesh.Origin, HasMiddle) is { } map ? new Mirror(island, map) : null;
+        if (MirrorSymmetry.Find(island.Positions, mesh.Origin, HasMiddle) is not { } first)
+        {
+            return null;
+        }
+
+        bool IsAcross(int[] map) =>
+            !map.SequenceEqual(first) && map.Index().All(v => first[v.Item] == map[first[v.Index]]);
+        var onItsSide = Array.ConvertAll(island.Positions, p => new Vec3(p.Z, p.X, p.Y));
+        var second = MirrorSymmetry.Find(onItsSide, mesh.Origin, map => HasMiddle(map) && IsAcross(map));
+        return new Mirror(island, second is null ? [first] : [first, second]);
     }
 
-    public bool IsOnMiddle(Island part, int vertex) => images[part.InputVertices[vertex]] == part.InputVertices[vertex];
-
-    /// <summary>Per edge that can be cut: its image. Null unless the part is its own image.</summary>
-    public int[]? EdgeImages(Island part)
+    /// <summary>
+    /// Per plane of which the part is its own image: each edge's image, and each vertex on the plane.
+    /// </summary>
+    public (int[] Edges, bool[] IsOnMiddle)[] Planes(Island part)
     {
         var (mesh, edges) = (part.Mesh, new Dictionary<(int, int), int>());
         foreach (var (edge, h) in mesh.HalfedgeOf.Index())
@@ -37,16 +47,18 @@ internal sealed class Mirror
             }
         }
 
-        int[] found = [.. Enumerable.Range(0, mesh.EdgeCount)];
-        foreach (var ((a, b), edge) in edges)
+        var planes = new List<(int[], bool[])>();
+        foreach (var image in images)
         {
-            if (!edges.TryGetValue(Key(images[a], images[b]), out found[edge]))
+            int[] found = [.. Enumerable.Range(0, mesh.EdgeCount)];
+            (int, int) Image((int A, int B) ends) => Key(image[ends.A], image[ends.B]);
+            if (edges.All(edge => edges.TryGetValue(Image(edge.Key), out found[edge.Value])))
             {
-                return null;
+                planes.Add((found, Array.ConvertAll(part.InputVertices, vertex => image[vertex] == vertex)));
             }
         }
 
-        return found;
+        return [.. planes];
     }
 
     private static (int, int) Key(int a, int b) => (Math.Min(a, b), Math.Max(a, b));

@@ -12,7 +12,9 @@ public static class Overlaps
     private const double Rounding = 2.5e-7;
 
     /// <summary>The triangles that overlap another, ascending. They may be flipped, and of many charts.</summary>
-    /// <param name="triangles">Three points each. One with no area or a point that is not finite covers nothing.</param>
+    /// <param name="triangles">
+    /// Three points each. One with no area or a point that is not finite covers nothing.
+    /// </param>
     public static int[] Find(Vec2[] uvs, int[] triangles)
     {
         var (shapes, upright, depth) = Prepare(uvs, triangles);
@@ -26,13 +28,27 @@ public static class Overlaps
         return [.. shapes.Where(shape => all.FirstOverlap(shape) >= 0).Select(shape => shape.Name)];
     }
 
-    /// <summary>Each triangle that lies under a border edge, with the triangle of one such edge.</summary>
-    public static List<(int Border, int Covered)> AlongBorder(Vec2[] uvs, int[] triangles)
+    /// <summary>
+    /// In a flip-free map: each triangle that lies under a border edge, with the triangle of one such edge.
+    /// </summary>
+    internal static List<(int Border, int Covered)> AlongBorder(Vec2[] uvs, Triangulation mesh)
     {
-        var (shapes, upright, depth) = Prepare(uvs, triangles);
-        var rim = new TriangleTree([.. Outline(upright, uvs.Length).Select(h => Probe(uvs, upright, h))], depth);
-        return [.. shapes.Select(shape => (rim.FirstOverlap(shape), shape.Name)).Where(pair => pair.Item1 >= 0)];
+        var border = Enumerable.Range(0, mesh.HalfedgeCount).Where(h => mesh.Twin[h] < 0);
+        var (corners, pairs) = (mesh.Origin, new List<(int, int)>());
+        var rim = new TriangleTree([.. border.Select(h => Probe(uvs, corners, h))], Rounding * uvs.Max(Reach));
+        for (var h = 0; h < corners.Length; h += 3)
+        {
+            var shape = new FlatTriangle(uvs[corners[h]], uvs[corners[h + 1]], uvs[corners[h + 2]], h / 3);
+            if (rim.FirstOverlap(shape) is var over && over >= 0)
+            {
+                pairs.Add((over, h / 3));
+            }
+        }
+
+        return pairs;
     }
+
+    private static double Reach(Vec2 uv) => Math.Max(Math.Abs(uv.X), Math.Abs(uv.Y));
 
     /// <summary>Turns every triangle counter-clockwise, and names the points of those that cover nothing -1.</summary>
     private static (List<FlatTriangle> Shapes, int[] Upright, double Depth) Prepare(Vec2[] uvs, int[] triangles)
@@ -56,7 +72,7 @@ public static class Overlaps
             shapes.Add(new FlatTriangle(uvs[points[0]], uvs[points[1]], uvs[points[2]], first / 3));
             foreach (var point in points)
             {
-                reach = Math.Max(reach, Math.Max(Math.Abs(uvs[point].X), Math.Abs(uvs[point].Y)));
+                reach = Math.Max(reach, Reach(uvs[point]));
             }
         }
 
@@ -79,7 +95,8 @@ public static class Overlaps
             var (centre, other, sign) = corners[from].Length <= corners[to].Length ? (from, to, 1) : (to, from, -1);
             foreach (var corner in corners[centre])
             {
-                surplus += (upright[Next(corner)] == other ? sign : 0) - (upright[Previous(corner)] == other ? sign : 0);
+                surplus +=
+                    (upright[Next(corner)] == other ? sign : 0) - (upright[Previous(corner)] == other ? sign : 0);
             }
 
             if (surplus > 0)

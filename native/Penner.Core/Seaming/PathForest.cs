@@ -6,7 +6,7 @@ namespace Penner.Core.Seaming;
 internal sealed class PathForest(Terrain terrain)
 {
     // A right-angled turn costs as much as this many edges.
-    private const double TurnCost = 0.7;
+    private const double TurnCost = 1.5;
 
     private readonly int[] arrivals = Vectors.Filled(terrain.Mesh.VertexCount, -1);
     private readonly PriorityQueue<int, double> queue = new();
@@ -63,6 +63,14 @@ internal sealed class PathForest(Terrain terrain)
                 queue.Enqueue(tip, cost);
             }
         }
+    }
+
+    /// <summary>The cost of both ends' paths, joined by the halfedge.</summary>
+    public double CostThrough(int h)
+    {
+        var mesh = terrain.Mesh;
+        return Costs[mesh.Origin[h]] + StepCost(arrivals[mesh.Origin[h]], h)
+            + Costs[mesh.Tip(h)] + StepCost(arrivals[mesh.Tip(h)], mesh.Twin[h]) - terrain.Costs[mesh.Edge[h]];
     }
 
     private double StepCost(int arrival, int h)

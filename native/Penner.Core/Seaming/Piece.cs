@@ -11,13 +11,15 @@ internal sealed class Piece
 
     private readonly Mirror? mirror;
     private Terrain? terrain;
+    private CrossCuts? crossings;
     private List<(int Border, int Covered)>? overlapping;
 
     /// <param name="uvs">Per vertex, at any scale.</param>
     public Piece(Island island, Vec2[] uvs, bool isRelaxed, Mirror? mirror)
     {
         (Island, IsRelaxed, this.mirror) = (island, isRelaxed, mirror);
-        Map = new UvMesh([.. uvs], island.Mesh.Origin, island.Shape.Corners, [.. Enumerable.Range(0, island.Mesh.FaceCount)]);
+        Map = new UvMesh(
+            [.. uvs], island.Mesh.Origin, island.Shape.Corners, [.. Enumerable.Range(0, island.Mesh.FaceCount)]);
         (Distortion, var scale) = Map.Distortion();
         var centre = uvs.Aggregate(default(Vec2), (sum, uv) => sum + uv) / uvs.Length;
         foreach (ref var uv in Map.Uvs.AsSpan())
@@ -41,8 +43,10 @@ internal sealed class Piece
 
     public Terrain Terrain => terrain ??= new Terrain(Island, mirror);
 
+    public CrossCuts Crossings => crossings ??= new CrossCuts(this);
+
     /// <summary>Pairs of triangles; none if the map does not lie over itself.</summary>
-    public List<(int Border, int Covered)> Overlapping => overlapping ??= Overlaps.AlongBorder(Map.Uvs, Map.Triangles);
+    public List<(int Border, int Covered)> Overlapping => overlapping ??= Overlaps.AlongBorder(Map.Uvs, Island.Mesh);
 
     public Piece[] Split(bool[] cuts) => Array.ConvertAll(Island.Split(cuts), Inherit);
 
@@ -50,10 +54,15 @@ internal sealed class Piece
     public Piece[] SplitEvenly(bool[] cuts)
     {
         var parts = Split(cuts);
-        return Terrain.Images is { } images && Split([.. cuts.Select((cut, edge) => cut || cuts[images[edge]])]) is var even
-            && even.Min(part => part.Area) > parts.Min(part => part.Area) / 4
-            ? even
-            : parts;
+        if (Terrain.Planes.Length == 0)
+        {
+            return parts;
+        }
+
+        var both = new bool[cuts.Length];
+        Array.ForEach(
+            Terrain.WithImages(Enumerable.Range(0, cuts.Length).Where(edge => cuts[edge])), edge => both[edge] = true);
+        return Split(both) is var even && even.Min(part => part.Area) > parts.Min(part => part.Area) / 4 ? even : parts;
     }
 
     public Piece Moved(Vec2[] uvs, bool isRelaxed) => new(Island, uvs, isRelaxed, mirror) { terrain = terrain };
@@ -96,7 +105,8 @@ internal sealed class Piece
         }
 
         return twin is not null && Inherit(Island.Components(Island.Input, Island.Sources, twin)[0]) is var healed
-            && healed.Map.CountInverted() == 0 && healed.Distortion < Distortion + 1e-6 && healed.Island.Mesh.Genus() == 0
+            && healed.Map.CountInverted() == 0 && healed.Distortion < Distortion + 1e-6
+                && healed.Island.Mesh.Genus() == 0
             ? healed
             : this;
     }
@@ -121,8 +131,14 @@ internal sealed class Piece
     public SurfaceMap ToSurfaceMap()
     {
         var (mesh, cuts) = (Island.Mesh, new bool[Island.Mesh.EdgeCount]);
-        var map = new SurfaceMap(mesh, Map.Rest, cuts, new Layout(mesh, new Chords(new double[mesh.EdgeCount], new double[mesh.HalfedgeCount]), cuts));
+        var blank = new Layout(mesh, new Chords(new double[mesh.EdgeCount], new double[mesh.HalfedgeCount]), cuts);
+        var map = new SurfaceMap(mesh, Map.Rest, cuts, blank);
         Map.Uvs.CopyTo(map.Uvs, 0);
+        for (var h = 0; h < mesh.HalfedgeCount; h++)
+        {
+            map.Directions[h] = map.Chord(h).Angle;
+        }
+
         return map;
     }
 

@@ -1,7 +1,9 @@
 namespace Penner.Core.Seaming;
 
 /// <summary>Makes the curvatures of a set of cones whole numbers, and improves them a right angle at a time.</summary>
-/// <param name="price">The distortion that a cone must save to be kept. Null keeps the number of cones as it is.</param>
+/// <param name="price">
+/// The distortion that a cone must save to be kept. Null keeps the number of cones as it is.
+/// </param>
 internal sealed class RightAngles(ConeSet set, double? price, CancellationToken cancel)
 {
     private readonly List<Cone> cones = set.Cones;
@@ -19,11 +21,13 @@ internal sealed class RightAngles(ConeSet set, double? price, CancellationToken 
 
         Measure();
         var (limit, last) = (100 + (8 * cones.Count), -1);
-        for (var step = 0; step < limit && Math.Round((set.Total - cones.Sum(cone => cone.Curvature)) ?? 0) is var missing && missing != 0; step++)
+        double Missing() => Math.Round((set.Total - cones.Sum(cone => cone.Curvature)) ?? 0);
+        for (var step = 0; step < limit && Missing() is var missing && missing != 0; step++)
         {
             // A step over zero may overshoot. Another cone then steps back.
             var sign = Math.Sign(missing);
-            var moves = cones.Select((cone, i) => (Index: i, By: price is null && cone.Curvature == -sign ? 2 * sign : sign))
+            var moves =
+                cones.Select((cone, i) => (Index: i, By: price is null && cone.Curvature == -sign ? 2 * sign : sign))
                 .Where(move => Fits(move.Index, move.By) && move.Index != last)
                 .ToList();
             if (moves.Count == 0)
@@ -31,7 +35,8 @@ internal sealed class RightAngles(ConeSet set, double? price, CancellationToken 
                 return;
             }
 
-            var (index, by) = moves.MinBy(move => (Math.Abs(move.By) > Math.Abs(missing), Rise(move.Index, move.By) / Math.Abs(move.By)));
+            var (index, by) = moves.MinBy(
+                move => (Math.Abs(move.By) > Math.Abs(missing), Rise(move.Index, move.By) / Math.Abs(move.By)));
             Change(index, by);
             last = Math.Abs(by) > Math.Abs(missing) ? index : -1;
         }
@@ -49,9 +54,12 @@ internal sealed class RightAngles(ConeSet set, double? price, CancellationToken 
             {
                 for (var to = 0; to < cones.Count; to++)
                 {
-                    foreach (var by in (ReadOnlySpan<double>)[1, -1, from < 0 ? -cones[to].Curvature : cones[from].Curvature])
+                    var all = from < 0 ? -cones[to].Curvature : cones[from].Curvature;
+                    foreach (var by in (ReadOnlySpan<double>)[1, -1, all])
                     {
-                        best = from != to && TransferRise(from, to, by) is var rise && rise < best.Rise ? (rise, from, to, by) : best;
+                        best = from != to && TransferRise(from, to, by) is var rise && rise < best.Rise
+                            ? (rise, from, to, by)
+                            : best;
                     }
                 }
             }
@@ -82,10 +90,11 @@ internal sealed class RightAngles(ConeSet set, double? price, CancellationToken 
             : Rise(to, by) + (from < 0 ? 0 : Rise(from, -by) - (by * by * hessian[from][to])) + (added * (price ?? 0));
     }
 
-    private int Added(int index, double by) => (cones[index].Curvature == 0 ? 1 : 0) - (cones[index].Curvature == -by ? 1 : 0);
+    private int Added(int index, double by) =>
+        (cones[index].Curvature == 0 ? 1 : 0) - (cones[index].Curvature == -by ? 1 : 0);
 
     private bool Fits(int index, double by) =>
-        cones[index].Curvature + by is var curvature && curvature <= ConeSet.Sharpest && curvature >= set.Bluntest;
+        cones[index].Curvature + by is var curvature && curvature <= set.Sharpest && curvature >= set.Bluntest;
 
     private double Rise(int index, double by) => by * (slopes[index] + (by * hessian[index][index] / 2));
 

@@ -3,7 +3,9 @@ using Penner.Core.Preparation;
 
 namespace Penner.Core.Seaming;
 
-/// <summary>The log scale factor of a conformal map with cones, to first order, where it is linear in their curvatures.</summary>
+/// <summary>
+/// The log scale factor of a conformal map with cones, to first order, where it is linear in their curvatures.
+/// </summary>
 internal sealed class ScaleField
 {
     private readonly Membrane membrane;
@@ -15,7 +17,8 @@ internal sealed class ScaleField
         membrane.IsHeld[0] |= island.Mesh.IsClosed;
         if (!membrane.Factorize())
         {
-            throw new UnwrapException("its faces are too thin to find cones on. Clean up degenerate faces.", island.Face);
+            throw new UnwrapException(
+                "its faces are too thin to find cones on. Clean up degenerate faces.", island.Face);
         }
 
         var area = membrane.Masses.Sum();
@@ -32,12 +35,17 @@ internal sealed class ScaleField
     public double[] Of(IEnumerable<(int Vertex, double Curvature)> cones) => Respond([.. membrane.Curvatures], cones);
 
     /// <summary>What these cones add to the field.</summary>
-    public double[] Change(params IEnumerable<(int Vertex, double Curvature)> cones) => Respond(new double[Masses.Length], cones);
+    public double[] Change(params IEnumerable<(int Vertex, double Curvature)> cones) =>
+        Respond(new double[Masses.Length], cones);
 
-    /// <summary>The distortion of the best map with this conformal factor, which is half that of the conformal map.</summary>
+    /// <summary>
+    /// The distortion of the best map with this conformal factor, which is half that of the conformal map.
+    /// </summary>
     public double Distortion(double[] field) => 4 * Vectors.Dot(field, Weighted(field));
 
-    /// <summary>Per vertex: how the field's distortion changes with a cone's curvature there, in right angles.</summary>
+    /// <summary>
+    /// Per vertex: how the field's distortion changes with a cone's curvature there, in right angles.
+    /// </summary>
     public double[] Slopes(double[] field) => Array.ConvertAll(Solve(Weighted(field)), value => -4 * Math.PI * value);
 
     private double[] Weighted(double[] field) => Membrane.Weighted(field, Masses);

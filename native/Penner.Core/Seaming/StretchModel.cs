@@ -74,7 +74,8 @@ internal sealed class StretchModel(Membrane membrane)
         for (var iteration = 0; iteration < Iterations; iteration++)
         {
             var gradient = Gradient(inner, rim);
-            double[] scaled = [.. gradient.Select((slope, i) => rimMasses[i] > 0 ? slope / Math.Max(governed[i], rimMasses[i]) : 0)];
+            double[] scaled =
+                [.. gradient.Select((slope, i) => rimMasses[i] > 0 ? slope / Math.Max(governed[i], rimMasses[i]) : 0)];
             var size = Vectors.Dot(gradient, scaled);
             if (!(size > 1e-12))
             {
@@ -83,14 +84,16 @@ internal sealed class StretchModel(Membrane membrane)
 
             Vectors.Step(scaled, size / last, direction, direction);
             var change = Extend(direction, new double[inner.Length]);
-            var step = -Vectors.Dot(gradient, direction) / (SquaredNorm(change, membrane.Masses) + SquaredNorm(direction, rimMasses));
+            var step = -Vectors.Dot(gradient, direction)
+                / (SquaredNorm(change, membrane.Masses) + SquaredNorm(direction, rimMasses));
             Vectors.Step(inner, step, change, inner);
             Vectors.Step(rim, step, direction, rim);
             last = size;
         }
     }
 
-    private static double SquaredNorm(double[] values, double[] masses) => Vectors.Dot(values, Membrane.Weighted(values, masses));
+    private static double SquaredNorm(double[] values, double[] masses) =>
+        Vectors.Dot(values, Membrane.Weighted(values, masses));
 
     private double[] Extend(double[] rim, double[] loads)
     {
@@ -104,7 +107,8 @@ internal sealed class StretchModel(Membrane membrane)
 
     private double[] Gradient(double[] inner, double[] rim)
     {
-        var (adjoint, gradient) = (membrane.Solve(Membrane.Weighted(inner, membrane.Masses)), Membrane.Weighted(rim, rimMasses));
+        var (adjoint, gradient) =
+            (membrane.Solve(Membrane.Weighted(inner, membrane.Masses)), Membrane.Weighted(rim, rimMasses));
         foreach (var link in links)
         {
             gradient[link.Rim] += link.Weight * adjoint[link.Inner];

@@ -13,21 +13,18 @@ internal sealed class Terrain
     private const double FullFold = Math.PI / 3;
     private const double ValleyCost = 0.65;
     private const double MiddleCost = 0.7;
-    private const double ShowingCost = 0.1;
+
+    // Models face −Y, so seams show least on the other side.
+    private const double FrontCost = 0.3;
 
     // In units of the island's size, where a sphere has 7.
     private const double FullValley = 30;
 
-    // Models face −Y and stand on Z, so seams show least behind and below.
-    private static readonly Vec3 Viewer = new(0, -0.8, 0.6);
-
     private readonly double[] bearings;
-    private readonly Mirror? mirror;
 
     public Terrain(Island island, Mirror? mirror = null)
     {
-        (Island, Mesh, Images) = (island, island.Mesh, mirror?.EdgeImages(island));
-        this.mirror = Images is null ? null : mirror;
+        (Island, Mesh, Planes) = (island, island.Mesh, mirror?.Planes(island) ?? []);
         Outgoing = new Groups(Mesh.Origin, Mesh.VertexCount);
         (Angles, bearings) = (new double[Mesh.VertexCount], new double[Mesh.HalfedgeCount]);
         for (var v = 0; v < Mesh.VertexCount; v++)
@@ -46,7 +43,8 @@ internal sealed class Terrain
             }
         }
 
-        Vec3[] normals = [.. Enumerable.Range(0, Mesh.FaceCount).Select(face => Side(3 * face).Cross(Side((3 * face) + 1)))];
+        Vec3[] normals =
+            [.. Enumerable.Range(0, Mesh.FaceCount).Select(face => Side(3 * face).Cross(Side((3 * face) + 1)))];
         Bends = Array.ConvertAll(Mesh.HalfedgeOf, h => Mesh.Twin[h] is var twin && twin < 0
             ? 0
             : Math.CopySign(normals[h / 3].AngleTo(normals[twin / 3]), -normals[h / 3].Dot(Side(Next(twin)))));
@@ -69,10 +67,12 @@ internal sealed class Terrain
     /// <summary>Per edge; infinite on a diagonal.</summary>
     public double[] Costs { get; }
 
-    /// <summary>Per edge: its mirror image. Null unless cuts are to be symmetric.</summary>
-    public int[]? Images { get; }
+    /// <summary>Cuts are to be symmetric across these.</summary>
+    public (int[] Edges, bool[] IsOnMiddle)[] Planes { get; }
 
-    public bool IsOnMiddle(int vertex) => mirror?.IsOnMiddle(Island, vertex) == true;
+    /// <summary>The edges and all their mirror images.</summary>
+    public int[] WithImages(IEnumerable<int> edges) =>
+        [.. Planes.Aggregate(edges, (found, plane) => found.Union(found.Select(edge => plane.Edges[edge])))];
 
     public bool IsMarked(int edge) => Island.Has(edge, CornerMarks.Sharp | CornerMarks.Seam);
 
@@ -84,7 +84,21 @@ internal sealed class Terrain
 
     /// <summary>How far from straight it is to go on along one inner halfedge after another, in right angles.</summary>
     public double Turn(int arrival, int departure) =>
-        Math.Abs((4 * Math.Abs(bearings[departure] - bearings[Mesh.Twin[arrival]]) / Angles[Mesh.Origin[departure]]) - 2);
+        Math.Abs(
+            (4 * Math.Abs(bearings[departure] - bearings[Mesh.Twin[arrival]]) / Angles[Mesh.Origin[departure]]) - 2);
+
+    private bool IsOnMiddle(int edge)
+    {
+        foreach (var plane in Planes)
+        {
+            if (plane.Edges[edge] == edge)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
 
     private Vec3 Side(int h) => (Island.Positions[Mesh.Tip(h)] - Island.Positions[Mesh.Origin[h]]) / Island.Shape.Size;
 
@@ -97,11 +111,12 @@ internal sealed class Terrain
             {
                 var h = Mesh.HalfedgeOf[edge];
                 var fold = Math.Min(1, Math.Abs(Bends[edge]) / FullFold);
-                var valley = Math.Clamp((curvatures[Mesh.Origin[h]] + curvatures[Mesh.Tip(h)]) / (-2 * FullValley), 0, 1);
+                var valley =
+                    Math.Clamp((curvatures[Mesh.Origin[h]] + curvatures[Mesh.Tip(h)]) / (-2 * FullValley), 0, 1);
                 var normal = normals[h / 3] + normals[Math.Max(h, Mesh.Twin[h]) / 3];
-                var plain = 1 + (ShowingCost * normal.Dot(Viewer) / Math.Max(normal.Length, double.Epsilon));
+                var plain = 1 - (FrontCost * normal.Y / Math.Max(normal.Length, double.Epsilon));
                 var weight = double.Lerp(plain, FoldCost, fold * fold) * double.Lerp(1, ValleyCost, valley)
-                    * (IsOnMiddle(Mesh.Origin[h]) && IsOnMiddle(Mesh.Tip(h)) ? MiddleCost : 1);
+                    * (IsOnMiddle(edge) ? MiddleCost : 1);
                 costs[edge] = Island.Shape.Lengths[edge] * (IsMarked(edge) ? MarkedCost : weight);
             }
         }
@@ -115,7 +130,8 @@ internal sealed class Terrain
         var bendAndArea = new Vec2[Mesh.VertexCount];
         for (var h = 0; h < Mesh.HalfedgeCount; h++)
         {
-            bendAndArea[Mesh.Origin[h]] += new Vec2(Bends[Mesh.Edge[h]] * Island.Shape.Lengths[Mesh.Edge[h]] / 2, Area(h / 3) / 3);
+            bendAndArea[Mesh.Origin[h]] +=
+                new Vec2(Bends[Mesh.Edge[h]] * Island.Shape.Lengths[Mesh.Edge[h]] / 2, Area(h / 3) / 3);
         }
 
         Vec2[] sums = [.. bendAndArea];

@@ -16,12 +16,14 @@ internal readonly record struct FlatTriangle(Vec2 A, Vec2 B, Vec2 C, int Name)
     private static bool Excludes(Vec2 from, Vec2 to, in FlatTriangle other, double depth)
     {
         var side = to - from;
-        var deepest = Math.Max(side.Cross(other.A - from), Math.Max(side.Cross(other.B - from), side.Cross(other.C - from)));
+        var deepest =
+            Math.Max(side.Cross(other.A - from), Math.Max(side.Cross(other.B - from), side.Cross(other.C - from)));
         return deepest <= 0 || deepest <= depth * side.Length;
     }
 
     private static bool Excludes(Vec2 from, Vec2 to, in Bounds box) =>
-        Vec2.DoubleArea(from, to, new(to.Y > from.Y ? box.Min.X : box.Max.X, to.X > from.X ? box.Max.Y : box.Min.Y)) < 0;
+        Vec2.DoubleArea(
+            from, to, new(to.Y > from.Y ? box.Min.X : box.Max.X, to.X > from.X ? box.Max.Y : box.Min.Y)) < 0;
 }
 
 /// <summary>A hierarchy of boxes over triangles, which it takes over and reorders.</summary>
@@ -33,6 +35,11 @@ internal sealed class TriangleTree
     private readonly Bounds[] boxes;
     private readonly double depth;
 
+    // A coarse grid of the cells that any triangle's box meets turns most queries away at once.
+    private readonly bool[] isOccupied;
+    private readonly int side;
+    private readonly double cellsPerUnit;
+
     /// <param name="depth">How far two triangles may reach into each other and still only touch.</param>
     public TriangleTree(FlatTriangle[] triangles, double depth)
     {
@@ -40,11 +47,34 @@ internal sealed class TriangleTree
         var whole = triangles.Aggregate(Bounds.Empty, (box, triangle) => box.Including(triangle.A));
         var cell = Math.Max(Math.Max(whole.Size.X, whole.Size.Y), double.Epsilon);
         Array.Sort(Array.ConvertAll(triangles, triangle => MortonCode((triangle.A - whole.Min) / cell)), triangles);
-        Build(1, 0, triangles.Length);
+        var size = Build(1, 0, triangles.Length).Size;
+        side = Math.Clamp(triangles.Length / 8, 1, 256);
+        (isOccupied, cellsPerUnit) = (new bool[side * side], side / Math.Max(size.X, size.Y));
+        foreach (var triangle in triangles)
+        {
+            var (left, bottom, right, top) = Cells(triangle.Box);
+            for (var row = bottom; row <= top; row++)
+            {
+                isOccupied.AsSpan((row * side) + left, right - left + 1).Fill(true);
+            }
+        }
     }
 
     /// <summary>The name of a triangle of another name that overlaps this one, or -1.</summary>
-    public int FirstOverlap(in FlatTriangle query) => Search(query, query.Box, 1, 0, triangles.Length);
+    public int FirstOverlap(in FlatTriangle query)
+    {
+        var reach = query.Box;
+        var (left, bottom, right, top) = Cells(reach);
+        for (var row = bottom; row <= top; row++)
+        {
+            if (isOccupied.AsSpan((row * side) + left, right - left + 1).Contains(true))
+            {
+                return Search(query, reach, 1, 0, triangles.Length);
+            }
+        }
+
+        return -1;
+    }
 
     private static ulong MortonCode(Vec2 inUnitSquare) => Spread(inUnitSquare.X) | (Spread(inUnitSquare.Y) << 1);
 
@@ -56,6 +86,13 @@ internal sealed class TriangleTree
         bits = (bits | (bits << 4)) & 0x0F0F0F0F0F0F0F0F;
         bits = (bits | (bits << 2)) & 0x3333333333333333;
         return (bits | (bits << 1)) & 0x5555555555555555;
+    }
+
+    private (int Left, int Bottom, int Right, int Top) Cells(in Bounds box)
+    {
+        var (low, high) = (box.Min - boxes[1].Min, box.Max - boxes[1].Min);
+        int Cell(double offset) => Math.Clamp((int)(offset * cellsPerUnit), 0, side - 1);
+        return (Cell(low.X), Cell(low.Y), Cell(high.X), Cell(high.Y));
     }
 
     private Bounds Build(int node, int start, int end)

@@ -1,30 +1,43 @@
+using Penner.Core.Linear;
 using Penner.Core.Mapping;
 using Penner.Core.Polishing;
 
 namespace Penner.Core.Seaming;
 
-/// <summary>Ends a shallow overlap with no cut, by shrinking its triangles until the two borders come apart.</summary>
+/// <summary>Ends a shallow overlap with no cut, by narrowing its triangles until the two borders come apart.</summary>
 internal static class Tuck
 {
-    private const int Attempts = 3;
+    private const int Attempts = 4;
     private const int Rings = 3;
-    private const double Shrink = 0.8;
 
-    /// <summary>The piece with no overlap, or null if a little shrinking is not enough.</summary>
+    // Of a triangle's width across the border, per attempt.
+    private const double Shrink = 0.7;
+
+    /// <summary>The piece with no overlap, or null if a little narrowing is not enough.</summary>
     public static Piece? Apply(Piece piece, CancellationToken cancel)
     {
         for (var attempt = 0; attempt < Attempts && piece.Overlapping.Count > 0; attempt++)
         {
             var map = piece.Map with { Uvs = [.. piece.Map.Uvs] };
-            var shrunk = piece.Overlapping.SelectMany(pair => new[] { pair.Border, pair.Covered }).ToHashSet();
-            var (region, locked) = Around(piece.Terrain, shrunk);
+            var shrunk = new Dictionary<int, Vec2>();
+            foreach (var (border, covered) in piece.Overlapping)
+            {
+                shrunk[border] = Inward(piece, border);
+                shrunk.TryAdd(covered, shrunk[border]);
+            }
+
+            Vec2 Rest(int corner) =>
+                map.Uvs[map.Triangles[corner]] is var uv && shrunk.TryGetValue(corner / 3, out var inward)
+                ? uv - ((1 - Shrink) * uv.Dot(inward) * inward)
+                : uv;
+            var (region, locked) = Around(piece.Terrain, shrunk.Keys);
             int[] corners = [.. region.SelectMany(face => Enumerable.Range(3 * face, 3))];
             var local = new UvMesh(
                 map.Uvs,
                 Array.ConvertAll(corners, corner => map.Triangles[corner]),
-                Array.ConvertAll(corners, corner => (shrunk.Contains(corner / 3) ? Shrink : 1) * map.Uvs[map.Triangles[corner]]),
+                Array.ConvertAll(corners, Rest),
                 region);
-            new Polisher(local, Polisher.AreaWeights(local, face => shrunk.Contains(face) ? 10 : 1), cancel)
+            new Polisher(local, Polisher.AreaWeights(local, face => shrunk.ContainsKey(face) ? 10 : 1), cancel)
             {
                 Tolerance = 0.05,
                 Locked = locked,
@@ -35,12 +48,21 @@ internal static class Tuck
         return piece.Overlapping.Count == 0 ? piece : null;
     }
 
-    private static (int[] Faces, bool[] Locked) Around(Terrain terrain, HashSet<int> seeds)
+    private static Vec2 Inward(Piece piece, int face)
     {
-        var (faces, locked) = (new HashSet<int>(seeds), Linear.Vectors.Filled(terrain.Mesh.VertexCount, true));
+        var mesh = piece.Island.Mesh;
+        var h = Enumerable.Range(3 * face, 3).MinBy(h => mesh.Twin[h]);
+        var side = piece.Map.Uvs[mesh.Tip(h)] - piece.Map.Uvs[mesh.Origin[h]];
+        return side.Perpendicular / side.Length;
+    }
+
+    private static (int[] Faces, bool[] Locked) Around(Terrain terrain, IEnumerable<int> seeds)
+    {
+        var (faces, locked) = (new HashSet<int>(seeds), Vectors.Filled(terrain.Mesh.VertexCount, true));
         for (var ring = 0; ring < Rings; ring++)
         {
-            foreach (var vertex in faces.SelectMany(face => terrain.Mesh.Origin[(3 * face)..((3 * face) + 3)]).ToArray())
+            int[] vertices = [.. faces.SelectMany(face => terrain.Mesh.Origin[(3 * face)..((3 * face) + 3)])];
+            foreach (var vertex in vertices)
             {
                 foreach (var h in locked[vertex] ? terrain.Outgoing[vertex] : [])
                 {
