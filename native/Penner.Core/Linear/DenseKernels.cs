@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics.X86;
 
 namespace Penner.Core.Linear;
 
@@ -83,8 +84,16 @@ internal static unsafe class DenseKernels
             Vector<double> a0 = default, a1 = default, a2 = default, b0 = default, b1 = default, b2 = default;
             Vector<double> c0 = default, c1 = default, c2 = default, d0 = default, d1 = default, d2 = default;
             var (from, end) = ((nint)block, (nint)(packed + (Group * depth)));
+
+            // The processor cannot foresee a walk across columns. Groups take turns at the next tile's cache lines.
+            nint ahead = (2 * TileRows) - 1 - (2 * (count & Group));
             do
             {
+                if (TVectors.Value == TileVectors && Sse.IsSupported)
+                {
+                    Sse.Prefetch0((double*)from + ahead);
+                }
+
                 var x0 = Vector.Load((double*)from);
                 var x1 = TVectors.Value > 1 ? Vector.Load((double*)from + Lanes) : default;
                 var x2 = TVectors.Value > 2 ? Vector.Load((double*)from + (2 * Lanes)) : default;

@@ -11,6 +11,7 @@ public sealed class SparseSolver(CancellationToken cancel = default)
     // Operations per node that take about half the time of a new ordering.
     private const double ToleratedWork = 4000;
     private const int FewestValuesForThreads = 50_000;
+    private const int HugeFactor = 25_000_000;
 
     private SymmetricMatrix? analyzed;
     private FactorPattern? pattern;
@@ -99,6 +100,12 @@ public sealed class SparseSolver(CancellationToken cancel = default)
             // A pattern that has changed once will change again, so leave it room.
             var room = values.Length == 0 ? 0 : pattern.ValueCount / 4L;
             values = [];
+            if (pattern.ValueCount > HugeFactor)
+            {
+                // This is the peak of a run. Earlier factors and the ordering's graphs must not still count in it.
+                GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+            }
+
             var length = Math.Min(pattern.ValueCount + DenseKernels.Overread + room, Array.MaxLength);
             values = GC.AllocateUninitializedArray<double>((int)length);
         }
