@@ -23,8 +23,9 @@ internal sealed class Necks(Island whole, bool isNet, CancellationToken cancel)
     // The room that a cut must free per length, in units of all that is unwrapped.
     private const double LeastWorth = 0.25;
 
-    // What dangles goes first, or a cut beside it would take the credit.
-    private const double DanglingWorth = 100;
+    // Threads and the creases of a net go first, or a cut beside them would take the credit.
+    private const double Precedence = 100;
+
     private const double UsualCoverage = 0.6;
 
     // A net may be so long that it needs a square this many times the usual one, like the strip of a torus.
@@ -88,8 +89,11 @@ internal sealed class Necks(Island whole, bool isNet, CancellationToken cancel)
                 - Room(piece, [.. sides[neck.To..], .. sides[..(neck.From + 1)]]);
             var worth = freed / ((size * neck.Length) + Toll) * Math.Sqrt(share);
             var area = size * size * neck.Area;
-            var dangles = IsThread(neck) && freed > area / 10 && (isNet || area > LeastArea);
-            return dangles ? worth + DanglingWorth : worth;
+            var dangles = IsThread(neck) && freed > area / 10;
+            var goesFirst = isNet
+                ? neck.Cost < neck.Length / 2 && (dangles || worth > LeastWorth)
+                : dangles && area > LeastArea;
+            return goesFirst ? worth + Precedence : worth;
         }
     }
 
