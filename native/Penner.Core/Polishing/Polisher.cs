@@ -18,7 +18,7 @@ public sealed class Polisher(UvMesh mesh, double[] weights, CancellationToken ca
     private readonly UvEnergy energy = new(mesh, weights);
 
     /// <summary>A step that gains less than this share of the distortion is the last.</summary>
-    public double Tolerance { get; init; } = 1e-3;
+    public double Tolerance { get; init; } = 3e-3;
 
     /// <summary>Per point: it must not move.</summary>
     public bool[]? Locked { get; init; }

@@ -30,6 +30,13 @@ public sealed class GroupPolisher(SolvedIsland[] islands, UnwrapOptions options,
 
     public void Run()
     {
+        foreach (var map in islands.Where(_ => lowersDistortion).Select(island => island.Map!))
+        {
+            // A hard map starts too small. While all of it grows, no part is squeezed to let another grow.
+            var (distortion, scale) = map.ToUvMesh().Distortion();
+            map.Transform(new Vec2(double.IsFinite(distortion) ? scale * Math.Pow(Math.Max(1, distortion / 2), -0.3) : 1, 0));
+        }
+
         var violation = Polish();
         for (var round = 0; round < CoarseningRounds && lowersDistortion && islands.Sum(Simplify) > 0; round++)
         {

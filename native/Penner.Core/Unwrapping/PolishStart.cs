@@ -8,30 +8,33 @@ namespace Penner.Core.Unwrapping;
 /// </summary>
 public static class PolishStart
 {
-    // Polish regrows a shrunken region by a constant factor per step; logarithms of lengths do it at once.
-    private const double WidestScaleRange = 3000;
-    private const int ScaleSteps = 30;
+    // Polish about halves the distortion of a shrunken region per step; in logarithms of lengths it goes at once.
+    private const double LargestLogDistortion = 12;
+    private const double LeastGain = 1;
+    private const int StepLimit = 30;
 
     // Polish keeps each cut's rotation, so where no mark fixes it the metric has to choose it well.
-    private const int RotationSteps = 3;
+    private const int RotationSteps = 2;
 
     /// <summary>Metrics to start from, the best first.</summary>
     public static List<double[]> Candidates(MetricSolver solver)
     {
         var (plan, lambda) = (solver.Plan, solver.Conformal());
-        var hasOpenRotations = plan.Filled.Mesh.Genus() > 0 || plan.Border.Outlines.Count > 1 || plan.Marks.Contains(AngleConstraints.Free);
-        bool IsWorthAStep(int taken) =>
-            (hasOpenRotations && taken < RotationSteps) || (taken < ScaleSteps && ScaleRange(solver, lambda) > WidestScaleRange);
-        if (!IsWorthAStep(0))
+        var hasOpenRotations = plan.Filled.Mesh.Genus() > 0 || plan.Border.Outlines.Count > 1
+            || plan.Marks.Contains(AngleConstraints.Free);
+        var (leastSteps, distortion) = (hasOpenRotations ? RotationSteps : 0, LogScaleDistortion(solver, lambda));
+        if (leastSteps == 0 && distortion < LargestLogDistortion)
         {
             return [lambda];
         }
 
         List<double[]> candidates = [[.. lambda]];
-        foreach (var _ in solver.IsometricSteps(lambda))
+        foreach (var _ in solver.IsometricSteps(lambda).Take(StepLimit))
         {
+            var before = distortion;
+            distortion = LogScaleDistortion(solver, lambda);
             candidates.Insert(0, [.. lambda]);
-            if (!IsWorthAStep(candidates.Count - 1))
+            if (candidates.Count > leastSteps && (distortion < LargestLogDistortion || distortion > before - LeastGain))
             {
                 break;
             }
@@ -40,21 +43,17 @@ public static class PolishStart
         return [.. candidates.Where((_, age) => age == 0 || int.IsPow2(age) || age == candidates.Count - 1)];
     }
 
-    /// <summary>The ratio between the most enlarged and the most shrunken of the island's faces.</summary>
-    private static double ScaleRange(MetricSolver solver, double[] lambda)
+    /// <summary>The logarithm of the distortion that the metric's changes of scale would cause alone.</summary>
+    private static double LogScaleDistortion(MetricSolver solver, double[] lambda)
     {
-        var (least, most, edges) = (double.PositiveInfinity, double.NegativeInfinity, solver.Space.Base.Mesh.Edge);
-        for (var face = 0; face < solver.Plan.Island.Mesh.FaceCount; face++)
+        var (space, scales) = (solver.Space, new double[solver.Plan.Island.Mesh.FaceCount]);
+        for (var h = 0; h < 3 * scales.Length; h++)
         {
-            var change = 0.0;
-            foreach (var edge in edges.AsSpan(3 * face, 3))
-            {
-                change += lambda[edge] - solver.Space.Reference[edge];
-            }
-
-            (least, most) = (Math.Min(least, change), Math.Max(most, change));
+            scales[h / 3] += (lambda[space.Base.Mesh.Edge[h]] - space.Reference[space.Base.Mesh.Edge[h]]) / 3;
         }
 
-        return Math.Exp((most - least) / 6);
+        var (least, most) = (scales.Min(), scales.Max());
+        var (grown, shrunken) = (scales.Average(s => Math.Exp(s - most)), scales.Average(s => Math.Exp(least - s)));
+        return (most - least + Math.Log(grown * shrunken)) / 2;
     }
 }
