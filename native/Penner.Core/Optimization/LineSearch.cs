@@ -7,7 +7,7 @@ namespace Penner.Core.Optimization;
 public sealed class LineSearch(ConformalProjection projection, IEnergy energy)
 {
     private const double SufficientDecrease = 1e-4;
-    private const double LongestMove = 6;
+    private const double LongestMove = 40;
     private const int Halvings = 14;
 
     private readonly double[] trial = new double[projection.Constraints.Space.Dimension];

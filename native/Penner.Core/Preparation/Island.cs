@@ -87,6 +87,15 @@ public sealed class Island
     /// <summary>Per edge: its length, or infinity where it cannot be cut.</summary>
     public double[] CutCosts() => [.. Shape.Lengths.Select((length, edge) => IsDiagonal(edge) ? double.PositiveInfinity : length)];
 
+    /// <summary>Per edge: whether its two faces part in the UVs from before the run.</summary>
+    public bool[] OldCuts()
+    {
+        bool Parts(int h) =>
+            Input.CornerUvs[Sources[h].Corner] != Input.CornerUvs[Sources[Next(Mesh.Twin[h])].Corner];
+        return Array.ConvertAll(
+            Mesh.HalfedgeOf, h => Input.CornerUvs.Length > 0 && Mesh.Twin[h] >= 0 && (Parts(h) || Parts(Mesh.Twin[h])));
+    }
+
     /// <summary>The surface's angle at the origin of a border halfedge.</summary>
     public double BorderAngle(int h)
     {

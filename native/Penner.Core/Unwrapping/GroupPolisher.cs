@@ -1,5 +1,4 @@
 using Penner.Core.Mapping;
-using Penner.Core.Optimization;
 using Penner.Core.Polishing;
 using Penner.Core.Topology;
 
@@ -12,8 +11,6 @@ namespace Penner.Core.Unwrapping;
 public sealed class GroupPolisher(SolvedIsland[] islands, UnwrapOptions options, NoticeBoard notices, CancellationToken cancel)
 {
     private const int CoarseningRounds = 4;
-
-    private readonly bool lowersDistortion = options.Polish && options.Objective == Objective.Isometric;
 
     /// <summary>The solved islands, in the groups that have to be polished together.</summary>
     public static SolvedIsland[][] Groups(SolvedIsland[] all, Seams seams)
@@ -30,7 +27,7 @@ public sealed class GroupPolisher(SolvedIsland[] islands, UnwrapOptions options,
 
     public void Run()
     {
-        foreach (var map in islands.Where(_ => lowersDistortion).Select(island => island.Map!))
+        foreach (var map in islands.Where(_ => options.LowersDistortion).Select(island => island.Map!))
         {
             // A hard map starts too small. While all of it grows, no part is squeezed to let another grow.
             var (distortion, scale) = map.ToUvMesh().Distortion();
@@ -38,7 +35,7 @@ public sealed class GroupPolisher(SolvedIsland[] islands, UnwrapOptions options,
         }
 
         var violation = Polish();
-        for (var round = 0; round < CoarseningRounds && lowersDistortion && islands.Sum(Simplify) > 0; round++)
+        for (var round = 0; round < CoarseningRounds && options.LowersDistortion && islands.Sum(Simplify) > 0; round++)
         {
             violation = Polish();
         }
@@ -90,7 +87,7 @@ public sealed class GroupPolisher(SolvedIsland[] islands, UnwrapOptions options,
         var joint = new JointMap(islands);
         var constraints = Constraints(joint);
         var violation = new ConstraintForces(constraints, joint.Mesh.Uvs).Violation(joint.Mesh.Uvs);
-        var isFinal = !lowersDistortion || islands.All(island => island.IsPolished);
+        var isFinal = !options.LowersDistortion || islands.All(island => island.IsPolished);
         if (isFinal && violation < 1e-7)
         {
             return violation;
@@ -100,7 +97,7 @@ public sealed class GroupPolisher(SolvedIsland[] islands, UnwrapOptions options,
         if (upright.Count > 0)
         {
             var weights = Polisher.AreaWeights(upright, joint.Importance);
-            violation = new Polisher(lowersDistortion ? upright : upright.AtRest(), weights, cancel).Run(constraints);
+            violation = new Polisher(options.LowersDistortion ? upright : upright.AtRest(), weights, cancel).Run(constraints);
             joint.WriteBack();
         }
 

@@ -1,5 +1,3 @@
-using Penner.Core.Linear;
-using Penner.Core.Mapping;
 using Penner.Core.Optimization;
 using Penner.Core.Preparation;
 
@@ -40,19 +38,43 @@ public sealed class IslandSolver(SolvedIsland island, UnwrapOptions options, Not
 
         using (monitor.Enter(Stage.Map))
         {
-            island.Map = new MapFinder(solver, options, monitor.Cancel).First(candidates);
+            var finder = new MapFinder(solver, options, monitor.Cancel);
+            island.Map = finder.First(candidates);
+            if (finder.Faults > 0 && options.Polish && !options.LowersDistortion)
+            {
+                Temper(solver, candidates[0], finder);
+            }
         }
     }
 
-    /// <summary>Penner coordinates have no triangle inequality to break, so any mix of them is a metric.</summary>
+    /// <summary>Gives up as little of an objective as it takes to get a map that single precision can hold.</summary>
+    private void Temper(MetricSolver solver, double[] wanted, MapFinder finder)
+    {
+        if (PolishedMetric(solver) is not { } isometric)
+        {
+            return;
+        }
+
+        var faults = finder.Faults;
+        double[] shares = [0.25, 0.5, 0.75, 0.9, 0.97, 1];
+        var tempered = finder.First([.. shares.Select(share => solver.Mix((1 - share, wanted), (share, isometric)))]);
+        if (finder.Faults < faults)
+        {
+            island.Map = tempered;
+            notices.Warn(
+                "the objective shrinks parts of an island beyond what UVs can store, so it was blended towards the "
+                + "least stretch. Mark a seam along its long parts.",
+                plan.Island.Face);
+        }
+    }
+
     private List<double[]> Blend(MetricSolver solver, BlendMetrics metrics)
     {
-        var (weights, mixed) = (options.Blend, new double[solver.Space.Dimension]);
-        Vectors.Step(mixed, weights.Conformal / weights.Sum, metrics.Conformal, mixed);
-        Vectors.Step(mixed, weights.Isometric / weights.Sum, metrics.Isometric, mixed);
-        Vectors.Step(mixed, weights.Area / weights.Sum, metrics.Area, mixed);
-        solver.Projection.Apply(mixed);
-        return [mixed, [.. metrics.Isometric], [.. metrics.Conformal]];
+        var (conformal, isometric, area) = options.Blend;
+        var mixed = solver.Mix((conformal, metrics.Conformal), (isometric, metrics.Isometric), (area, metrics.Area));
+
+        // Polish has another way to a map that can be stored.
+        return options.Polish ? [mixed] : [mixed, [.. metrics.Isometric], [.. metrics.Conformal]];
     }
 
     private BlendMetrics SolveForBlend(MetricSolver solver)

@@ -11,6 +11,9 @@ public sealed class MapFinder(MetricSolver solver, UnwrapOptions options, Cancel
     // Polish can grow a triangle back from this share of the map's extent; below it, its sign is rounding.
     private const double WorkableHeight = 1e-13;
 
+    // From a worse start polish takes hundreds of steps, so the other starts are worth a look.
+    private const double WorkableDistortion = 1e6;
+
     // A metric that needs more nodes on one face than this is passed over while there is a tamer one.
     private const int ImpatientNodes = 48;
 
@@ -18,22 +21,32 @@ public sealed class MapFinder(MetricSolver solver, UnwrapOptions options, Cancel
 
     private bool MayRefine => options.Refine && options.Boundary != Boundary.Fixed && !(options.Polish && plan.IsFree);
 
+    /// <summary>The triangles of the last map returned that are inverted, or so small that what follows would invert them.</summary>
+    public int Faults { get; private set; }
+
     /// <summary>The map of the first metric that has a sound one, or else the map with the fewest faults.</summary>
     public SurfaceMap First(List<double[]> candidates)
     {
-        (SurfaceMap? Map, int Faults) best = (null, int.MaxValue);
+        SurfaceMap? best = null;
+        var leastDistortion = double.PositiveInfinity;
+        Faults = int.MaxValue;
         var maps = candidates.Select((lambda, i) => Map(lambda, i + 1 < candidates.Count ? ImpatientNodes : FacePolygon.NodeLimit));
         foreach (var map in maps.Concat(LastResort()).OfType<SurfaceMap>())
         {
-            var faults = CountFaults(map.ToUvMesh());
-            best = faults < best.Faults ? (map, faults) : best;
-            if (faults == 0 || (!options.Polish && !options.Refine))
+            var mesh = map.ToUvMesh();
+            var (faults, distortion) = (CountFaults(mesh), options.LowersDistortion ? mesh.Distortion().Distortion : 0);
+            if (faults < Faults || (faults == Faults && distortion < leastDistortion))
+            {
+                (best, Faults, leastDistortion) = (map, faults, distortion);
+            }
+
+            if ((faults == 0 && distortion < WorkableDistortion) || (!options.Polish && !options.Refine))
             {
                 break;
             }
         }
 
-        return best.Map ?? throw new SolverException("its scale varies more than UVs can hold. Mark a seam along its long parts");
+        return best ?? throw new SolverException("its scale varies more than UVs can hold. Mark a seam along its long parts");
     }
 
     private SurfaceMap? Map(double[] lambda, int nodeLimit)
@@ -75,7 +88,7 @@ public sealed class MapFinder(MetricSolver solver, UnwrapOptions options, Cancel
 
     private IEnumerable<SurfaceMap?> LastResort()
     {
-        if (options.Polish && plan.IsFree && Tutte.Embed(plan.Filled.Mesh, plan.Filled.Lengths, cancel) is { } uvs)
+        if (options.LowersDistortion && plan.IsFree && Tutte.Embed(plan.Filled.Mesh, plan.Filled.Lengths, cancel) is { } uvs)
         {
             var map = plan.LayOut(new Chords(new double[plan.Filled.Mesh.EdgeCount], new double[plan.Filled.Mesh.HalfedgeCount]));
             uvs.AsSpan(0, map.PointCount).CopyTo(map.Uvs);
@@ -84,12 +97,10 @@ public sealed class MapFinder(MetricSolver solver, UnwrapOptions options, Cancel
         }
     }
 
-    /// <summary>Triangles that are inverted, or so small that what follows would invert them.</summary>
     private int CountFaults(UvMesh mesh)
     {
-        var isPolished = options.Polish && options.Objective == Optimization.Objective.Isometric;
-        var leastHeight = (isPolished ? WorkableHeight : Refiner.StorableHeight) * mesh.Extent();
-        return Enumerable.Range(0, mesh.Count).Count(triangle =>
-            !(mesh.Height(triangle) > (mesh.RestHeight(triangle) > 10 * RestShape.LeastHeight ? leastHeight : 0)));
+        var leastHeight = (options.LowersDistortion ? WorkableHeight : Refiner.StorableHeight / 3) * mesh.Extent();
+        bool IsSliver(int triangle) => mesh.RestHeight(triangle) < 10 * RestShape.LeastHeight;
+        return Enumerable.Range(0, mesh.Count).Count(t => !(mesh.Height(t) > (IsSliver(t) ? 0 : leastHeight)));
     }
 }

@@ -1,3 +1,4 @@
+using Penner.Core.Linear;
 using Penner.Core.Mapping;
 using Penner.Core.Metric;
 using Penner.Core.Optimization;
@@ -60,6 +61,15 @@ public sealed class MetricSolver
         }
 
         return steps == 0 || int.IsPow2(steps) ? kept : [lambda, .. kept];
+    }
+
+    /// <summary>Penner coordinates have no triangle inequality to break, so any mean of them is a metric.</summary>
+    public double[] Mix(params (double Weight, double[] Lambda)[] parts)
+    {
+        var (mixed, total) = (new double[Space.Dimension], parts.Sum(part => part.Weight));
+        Array.ForEach(parts, part => Vectors.Step(mixed, part.Weight / total, part.Lambda, mixed));
+        Projection.Apply(mixed);
+        return mixed;
     }
 
     /// <summary>Makes the rotation around every handle a multiple of 90°, or leaves the metric as it is.</summary>

@@ -1,6 +1,5 @@
 using Penner.Core.Mapping;
 using Penner.Core.Metric;
-using Penner.Core.Optimization;
 using Penner.Core.Polishing;
 using Penner.Core.Preparation;
 
@@ -99,7 +98,7 @@ public sealed class PinFitter(SolvedIsland solved, UnwrapOptions options, Notice
     private void Bend(Dictionary<int, Vec2> goals)
     {
         var mesh = map.ToUvMesh();
-        var shaped = (options.Polish && options.Objective == Objective.Isometric) || mesh.CountInverted() > 0 ? mesh : mesh.AtRest();
+        var shaped = options.LowersDistortion || mesh.CountInverted() > 0 ? mesh : mesh.AtRest();
         var own = MapConstraints.Of(solved.Plan!, map);
         var locked = MapConstraints.Locks(solved.Plan!, map) ?? new bool[mesh.Uvs.Length];
         Vec2[] free = [.. mesh.Uvs];

@@ -27,11 +27,17 @@ public sealed class Planner(UnwrapOptions options, ConeMarks coneMarks, NoticeBo
     {
         var needsCuts = AutoSeams.AreNeeded(island);
         var unmarked = new double[island.Mesh.VertexCount];
+        if (needsCuts && options.Boundary == Boundary.Fixed && island.Split(island.OldCuts()) is var charts
+            && !charts.Any(AutoSeams.AreNeeded))
+        {
+            return Array.ConvertAll(charts, chart => PlanCutPiece((chart, null)));
+        }
+
         if (needsCuts && (options.AutoSeams == AutoSeamMode.Never || options.Boundary == Boundary.Fixed))
         {
             throw new SolverException(
                 $"it {(island.Mesh.IsClosed ? "is closed" : "has a handle")} and cannot lie flat. "
-                + (options.Boundary == Boundary.Fixed ? "Mark seams along its UV outline" : "Mark seams or cones, or allow automatic seams"));
+                + (options.Boundary == Boundary.Fixed ? "Unwrap it first, to give it a UV outline" : "Mark seams or cones, or allow automatic seams"));
         }
 
         if (options.Seams == Seams.Seamless)

@@ -84,9 +84,11 @@ public sealed record UnwrapOptions
     /// <summary>Also return each island's optimized metric and the paper's measures.</summary>
     public bool KeepMetric { get; init; }
 
+    /// <summary>Polish minimizes the distortion. With another objective it only meets constraints.</summary>
+    public bool LowersDistortion => Polish && Objective == Objective.Isometric;
+
     /// <summary>The metric is only a start for polish, so the library decides how far to optimize it.</summary>
-    public bool PolishesDirectly =>
-        Polish && Objective == Objective.Isometric && Solver == Solver.Auto && Iterations == 0 && !KeepMetric;
+    public bool PolishesDirectly => LowersDistortion && Solver == Solver.Auto && Iterations == 0 && !KeepMetric;
 
     /// <summary>Refuses, by name, values and combinations that cannot work.</summary>
     public void Validate()
