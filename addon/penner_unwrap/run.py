@@ -72,7 +72,7 @@ class Run:
         with self._start(abi.JobKind.METRIC) as job:
             self._result(job)
             found = [self._meshes.joined.share_metric(metric) for metric in results.metrics(job)]
-        return [Metric(self.objects[part].name, **vars(metric)) for part, metric in found]
+        return [Metric(self.objects[part].name, **metric) for part, metric in found]
 
     def _start(self, kind: abi.JobKind) -> Job:
         sources = read_meshes(self.objects, self._in_edit_mode, self._options["weight_group"])

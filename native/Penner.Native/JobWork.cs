@@ -19,14 +19,14 @@ internal static class JobWork
 {
     public static ResultArrays Do(JobKind kind, MeshInput input, JobOptions options, RunMonitor monitor)
     {
-        var (unwrap, cancel) = (options.Unwrap, monitor.Cancel);
+        var (unwrap, cancel) = (options.Unwrap with { KeepMetric = kind == JobKind.Metric }, monitor.Cancel);
+        T Threaded<T>(Func<T> work) => Workers.With(unwrap.Threads, work);
         return kind switch
         {
-            JobKind.Analyze =>
-                ResultArrays.Of(Workers.With(unwrap.Threads, () => UvAnalyzer.Run(input, unwrap.Aspect, cancel))),
+            JobKind.Analyze => ResultArrays.Of(Threaded(() => UvAnalyzer.Run(input, unwrap.Aspect, cancel))),
             JobKind.FindCones => ResultArrays.OfCones(
-                Workers.With(unwrap.Threads, () => ConeAdvice.Find(input, options.ConeCount, options.RightAngles, cancel))),
-            _ => ResultArrays.Of(Unwrapper.Run(input, unwrap with { KeepMetric = kind == JobKind.Metric }, monitor), monitor),
+                Threaded(() => ConeAdvice.Find(input, options.ConeCount, options.RightAngles, cancel))),
+            _ => ResultArrays.Of(Unwrapper.Run(input, unwrap, monitor), monitor),
         };
     }
 }

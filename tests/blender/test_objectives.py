@@ -11,6 +11,13 @@ from scenes import assert_sound, bump, dome, uvs
 CHOICES = {option.name: [item.name for item in option.items] for option in OPTIONS if hasattr(option, "items")}
 
 
+def coned_ball():
+    """Its own triangles are Delaunay, so the edges that are measured are the ones that were optimized."""
+    obj = scenes.primitive("ico_sphere", subdivisions=3)
+    scenes.mark(obj, range(12), 300)
+    return obj
+
+
 def log_stretches(obj, **options):
     return np.log(api.metric(obj, **options)[0].edge_stretches)
 
@@ -50,13 +57,13 @@ def test_a_blend_does_not_depend_on_earlier_ones():
 
 
 def test_a_higher_power_lowers_the_worst_stretch():
-    obj = bump()
+    obj = coned_ball()
     worst = [log_stretches(obj, objective="LOG_LENGTH_P", p=p).max() for p in (2, 8)]
     assert worst[1] < 0.95 * worst[0]
 
 
 def test_all_solvers_reach_the_same_energy():
-    obj = bump(5)
+    obj = coned_ball()
     energies = [(log_stretches(obj, objective="LOG_LENGTH", solver=name) ** 2).sum() for name in CHOICES["solver"]]
     assert max(energies) < 1.01 * min(energies)
 
@@ -85,19 +92,17 @@ def test_the_metric_of_a_flat_mesh_is_its_own_and_nothing_changes():
 
 
 def test_the_metric_is_delaunay_and_has_the_cone_angles():
-    obj = scenes.primitive("ico_sphere", subdivisions=2)
-    scenes.mark(obj, range(12), 300)
+    obj = coned_ball()
     (metric,) = api.metric(obj)
     ahead, across, behind = (np.roll(metric.lengths, -k, 1) for k in range(3))
     angles = np.arccos((ahead**2 + behind**2 - across**2) / (2 * ahead * behind))
-    assert np.degrees(np.bincount(metric.triangles.ravel(), angles.ravel())) == pytest.approx([300] * 12 + [360] * 30)
+    assert np.degrees(np.bincount(metric.triangles.ravel(), angles.ravel())) == pytest.approx([300] * 12 + [360] * 150)
     ends = np.sort([np.roll(metric.triangles, -k, 1).ravel() for k in (1, 2)], 0)
-    assert np.bincount(42 * ends[0] + ends[1], angles.ravel()).max() <= np.pi + 1e-9
+    assert np.bincount(162 * ends[0] + ends[1], angles.ravel()).max() <= np.pi + 1e-9
 
 
 def test_a_conformal_metric_has_scale_factors_and_no_residual():
-    obj = scenes.primitive("ico_sphere", subdivisions=2)
-    scenes.mark(obj, range(12), 300)
+    obj = coned_ball()
     (metric,) = api.metric(obj, objective="CONFORMAL")
     assert np.ptp(metric.scale_factors) > 0.01 and np.abs(metric.scale_residuals).max() < 1e-6
     factors = metric.scale_factors[np.argsort(metric.vertices)]

@@ -108,6 +108,12 @@ def test_only_always_cuts_an_open_island_that_stretches():
     assert_good(obj)
 
 
+def test_always_leaves_suzanne_without_overlap():
+    obj = primitive("monkey")
+    assert api.unwrap(obj, auto_seams="ALWAYS").added_vertices == 0
+    assert_good(obj)
+
+
 def test_an_island_over_itself_is_cut_where_allowed_and_warned_of_elsewhere():
     obj = spiral()
     assert "overlap" in told(api.unwrap(obj), "WARNING")

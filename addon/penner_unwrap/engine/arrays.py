@@ -70,15 +70,3 @@ class Result:
     islands: Islands
     notices: Sequence[Notice]
     stage_seconds: np.ndarray
-
-
-@dataclass(frozen=True)
-class IslandMetric:
-    face: int
-    triangles: np.ndarray
-    lengths: np.ndarray
-    vertices: np.ndarray
-    scale_factors: np.ndarray
-    edges: np.ndarray
-    scale_residuals: np.ndarray
-    edge_stretches: np.ndarray

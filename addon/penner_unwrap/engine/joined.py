@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
-from .arrays import IslandMetric, MeshArrays, MeshUvs, Refinement
+from .arrays import MeshArrays, MeshUvs, Refinement
 
 
 def _starts(arrays: Sequence[np.ndarray]) -> list[int]:
@@ -55,14 +55,15 @@ class JoinedMesh:
     def faces_of(self, part: int) -> slice:
         return slice(self._faces[part], self._faces[part + 1])
 
-    def share_metric(self, metric: IslandMetric) -> tuple[int, IslandMetric]:
+    def share_metric(self, metric: dict[str, Any]) -> tuple[int, dict[str, Any]]:
         """The part that an island belongs to, and its metric in that part's indices."""
-        part, face = (int(found[0]) for found in self.locate(np.array([metric.face])))
-        first = self._vertices[part]
+        part, face = (int(found[0]) for found in self.locate(np.array([metric["face"]])))
         # Mirrored vertices count down from -2, and -1 is no vertex.
-        triangles = metric.triangles - first * np.sign(metric.triangles + 1)
-        vertices, edges = metric.vertices - first, metric.edges - first
-        return part, replace(metric, face=face, triangles=triangles, vertices=vertices, edges=edges)
+        numbers = {
+            name: metric[name] - self._vertices[part] * np.sign(metric[name] + 1)
+            for name in ("triangles", "vertices", "edges")
+        }
+        return part, {**metric, **numbers, "face": face}
 
     def share(self, uvs: MeshUvs, part: int) -> MeshUvs:
         """One part's share of the result, in its own indices."""

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 import numpy as np
 
 from . import abi
 from .abi import Array
-from .arrays import IslandMetric, Islands, MeshUvs, Notice, Refinement, Result
+from .arrays import Islands, MeshUvs, Notice, Refinement, Result
 from .job import Job
 
 
@@ -31,19 +33,19 @@ def unwrapped(job: Job) -> Result:
     return Result(uvs, islands, _notices(job), job.array(Array.STAGE_SECONDS, "f8"))
 
 
-def metrics(job: Job) -> list[IslandMetric]:
-    ends = job.array(Array.METRIC_COUNTS, "i4", 3).cumsum(0)[:-1]
-    triangle_ends, vertex_ends, edge_ends = ends.T
-    columns = (
-        np.split(job.array(Array.METRIC_TRIANGLE_VERTICES, "i4", 3), triangle_ends),
-        np.split(job.array(Array.METRIC_TRIANGLE_LENGTHS, "f8", 3), triangle_ends),
-        np.split(job.array(Array.METRIC_VERTEX_NUMBERS, "i4"), vertex_ends),
-        np.split(job.array(Array.METRIC_VERTEX_SCALE_FACTORS, "f8"), vertex_ends),
-        np.split(job.array(Array.METRIC_EDGE_VERTICES, "i4", 2), edge_ends),
-        np.split(job.array(Array.METRIC_EDGE_SCALE_RESIDUALS, "f8"), edge_ends),
-        np.split(job.array(Array.METRIC_EDGE_STRETCHES, "f8"), edge_ends),
-    )
-    return list(map(IslandMetric, job.array(Array.METRIC_FACES, "i4").tolist(), *columns))
+def metrics(job: Job) -> list[dict[str, Any]]:
+    triangle_ends, vertex_ends, edge_ends = job.array(Array.METRIC_COUNTS, "i4", 3).cumsum(0)[:-1].T
+    columns = {
+        "face": job.array(Array.METRIC_FACES, "i4").tolist(),
+        "triangles": np.split(job.array(Array.METRIC_TRIANGLE_VERTICES, "i4", 3), triangle_ends),
+        "lengths": np.split(job.array(Array.METRIC_TRIANGLE_LENGTHS, "f8", 3), triangle_ends),
+        "vertices": np.split(job.array(Array.METRIC_VERTEX_NUMBERS, "i4"), vertex_ends),
+        "scale_factors": np.split(job.array(Array.METRIC_VERTEX_SCALE_FACTORS, "f8"), vertex_ends),
+        "edges": np.split(job.array(Array.METRIC_EDGE_VERTICES, "i4", 2), edge_ends),
+        "scale_residuals": np.split(job.array(Array.METRIC_EDGE_SCALE_RESIDUALS, "f8"), edge_ends),
+        "edge_stretches": np.split(job.array(Array.METRIC_EDGE_STRETCHES, "f8"), edge_ends),
+    }
+    return [dict(zip(columns, row)) for row in zip(*columns.values())]
 
 
 def figures(job: Job) -> dict[str, float]:

@@ -85,10 +85,13 @@ internal sealed class MeasuredIsland
     private MetricMeasures Measures(Island island, double scale)
     {
         var mesh = island.Mesh;
-        double Lambda(int h) => (Map.Uvs[mesh.Tip(h)] - Map.Uvs[mesh.Origin[h]]).Length is var length && double.IsFinite(length)
-            ? 2 * Math.Log(scale * length)
-            : double.NegativeInfinity;
-        return MetricMeasures.Between(
-            mesh, Array.ConvertAll(island.Shape.Lengths, length => 2 * Math.Log(length)), Array.ConvertAll(mesh.HalfedgeOf, Lambda));
+        double Lambda(int h)
+        {
+            var length = (Map.Uvs[mesh.Tip(h)] - Map.Uvs[mesh.Origin[h]]).Length;
+            return double.IsFinite(length) ? 2 * Math.Log(scale * length) : double.NegativeInfinity;
+        }
+
+        var before = Array.ConvertAll(island.Shape.Lengths, length => 2 * Math.Log(length));
+        return MetricMeasures.Between(mesh, before, Array.ConvertAll(mesh.HalfedgeOf, Lambda));
     }
 }

@@ -14,7 +14,7 @@ public sealed record UvAnalysis
 
     public required int MirroredIslands { get; init; }
 
-    /// <summary>The area mean of the symmetric Dirichlet energy minus 4, over triangles that are not collapsed.</summary>
+    /// <summary>The area mean of the symmetric Dirichlet energy minus 4, less collapsed triangles.</summary>
     public required double Distortion { get; init; }
 
     public required double MeanStretch { get; init; }

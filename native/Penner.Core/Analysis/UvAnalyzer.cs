@@ -34,14 +34,16 @@ public static class UvAnalyzer
         var faceOf = input.FaceOfCorners();
         var sides = new SideMatcher(input, faceOf);
         sides.Match(input.CornerVertices);
-        (Vec2 From, Vec2 To) Ends(int side) => (input.CornerUvs[side], input.CornerUvs[input.NextCorner(faceOf[side], side)]);
+        var uvs = input.CornerUvs;
+        (Vec2 From, Vec2 To) Ends(int side) => (uvs[side], uvs[input.NextCorner(faceOf[side], side)]);
         var marks = new CornerMarks[faceOf.Length];
         for (var side = 0; side < marks.Length; side++)
         {
             if (sides.Opposite[side] >= 0)
             {
                 var (from, to) = Ends(sides.Opposite[side]);
-                marks[side] = Ends(side) == (sides.Disagrees[side] ? (from, to) : (to, from)) ? CornerMarks.None : CornerMarks.Seam;
+                var isJoined = Ends(side) == (sides.Disagrees[side] ? (from, to) : (to, from));
+                marks[side] = isJoined ? CornerMarks.None : CornerMarks.Seam;
             }
         }
 
@@ -56,11 +58,12 @@ public static class UvAnalyzer
         var measured = Array.FindAll(triangles, IsMeasured);
         var (area, measuredArea) = (Math.Max(triangles.Sum(t => t.Area), double.Epsilon), measured.Sum(t => t.Area));
         double Mean(double sum) => measured.Length > 0 ? sum / measuredArea : double.PositiveInfinity;
+        static double Weight(MeasuredIsland island) => island.Triangles.Where(IsMeasured).Sum(t => t.Area);
         return new UvAnalysis
         {
             Islands = islands.Length,
             MirroredIslands = islands.Count(island => island.IsMirrored),
-            Distortion = Mean(islands.Sum(island => island.Distortion * island.Triangles.Where(IsMeasured).Sum(t => t.Area))),
+            Distortion = Mean(islands.Sum(island => island.Distortion * Weight(island))),
             MeanStretch = Mean(measured.Sum(t => t.Area * t.Stretch)),
             StretchP99 = StretchWithin(measured, 0.99 * measuredArea),
             MaxStretch = measured.Length > 0 ? measured.Max(t => t.Stretch) : double.PositiveInfinity,
@@ -87,7 +90,8 @@ public static class UvAnalyzer
     /// <summary>The least stretch that this much area stays within.</summary>
     private static double StretchWithin(MeasuredTriangle[] triangles, double area)
     {
-        var (stretches, areas) = (Array.ConvertAll(triangles, t => t.Stretch), Array.ConvertAll(triangles, t => t.Area));
+        var stretches = Array.ConvertAll(triangles, t => t.Stretch);
+        var areas = Array.ConvertAll(triangles, t => t.Area);
         Array.Sort(stretches, areas);
         for (var i = 0; i < areas.Length; i++)
         {

@@ -161,7 +161,7 @@ enum penner_array {
     /* Of PENNER_JOB_KIND_METRIC. */
     PENNER_ARRAY_METRIC_FACES = 21,                /* int32_t. A face of each island that was solved. */
     PENNER_ARRAY_METRIC_COUNTS = 22,               /* int32_t[3]. Its rows in the triangle, vertex and edge arrays. */
-    PENNER_ARRAY_METRIC_TRIANGLE_VERTICES = 23,    /* int32_t[3]. Delaunay. A mirrored v is -2 - v, a hole's centre -1. */
+    PENNER_ARRAY_METRIC_TRIANGLE_VERTICES = 23,    /* int32_t[3]. Mirrored v is -2 - v, and a hole's centre -1. */
     PENNER_ARRAY_METRIC_TRIANGLE_LENGTHS = 24,     /* double[3]. From each vertex to the next. */
     PENNER_ARRAY_METRIC_VERTEX_NUMBERS = 25,       /* int32_t. One on a seam stands once for each side. */
     PENNER_ARRAY_METRIC_VERTEX_SCALE_FACTORS = 26, /* double. Logarithmic. */

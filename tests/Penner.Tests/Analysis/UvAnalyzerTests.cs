@@ -28,8 +28,8 @@ public class UvAnalyzerTests
     [Fact]
     public void AMoebiusMapHasScaleFactorsAndNoResidual()
     {
-        var centre = new Vec2(-1, -1);
-        var faces = UvAnalyzer.Run(Mapped(Meshes.Grid(6, 6), (p, _) => new Vec2(1, 0).Over(new Vec2(p.X, p.Y) - centre))).Faces;
+        var inverted = Mapped(Meshes.Grid(6, 6), (p, _) => new Vec2(1, 0).Over(new Vec2(p.X + 1, p.Y + 1)));
+        var faces = UvAnalyzer.Run(inverted).Faces;
         Assert.All(faces, face => Assert.Equal(0, face.ScaleResidual, 1e-8));
         Assert.True(faces[0].ScaleFactor > 0.3 && faces[^1].ScaleFactor < -0.3);
     }
@@ -68,7 +68,8 @@ public class UvAnalyzerTests
     [Fact]
     public void UnselectedFacesAreLeftOut()
     {
-        var analysis = UvAnalyzer.Run(Mapped(Meshes.Grid(2, 1), (_, _) => default) with { FaceSelected = [true, false] });
+        var collapsed = Mapped(Meshes.Grid(2, 1), (_, _) => default);
+        var analysis = UvAnalyzer.Run(collapsed with { FaceSelected = [true, false] });
         Assert.Equal([(0, true), (-1, false)], analysis.Faces.Select(face => (face.Island, face.Flipped)));
         Assert.Equal(double.PositiveInfinity, analysis.Distortion);
         Assert.Equal(1, analysis.Histogram[^1]);
