@@ -90,6 +90,8 @@ def find_cones(obj: bpy.types.Object, count: int = 0, right_angles: bool = True)
     access.require_editable(*access.one_per_mesh([obj]))
     edited = obj.data.is_editmode
     with access.object_mode([obj]):
+        if not obj.data.polygons:
+            raise UnwrapError(f"{obj.name}: it has no faces to find cones on")
         meshes = _read([obj], [edited], selected_only=False)
         with meshes.start(abi.JobKind.FIND_CONES, fields) as job, meshes.naming_errors():
             angles = job.array(abi.Array.CONE_ANGLES, "f8")
@@ -98,7 +100,7 @@ def find_cones(obj: bpy.types.Object, count: int = 0, right_angles: bool = True)
 
 
 def _several(objects: bpy.types.Object | Iterable[bpy.types.Object]) -> Iterable[bpy.types.Object]:
-    return [objects] if isinstance(objects, bpy.types.Object) else objects
+    return [objects] if isinstance(objects, (bpy.types.Object, str)) or objects is None else objects
 
 
 def _read(objects: list[bpy.types.Object], edited: list[bool], selected_only: bool) -> MeshSet:

@@ -67,6 +67,19 @@ def test_object_scale_counts_and_never_mirrors(scale):
     assert scales(obj) == pytest.approx(scales(obj)[0], rel=1e-4)
 
 
+@pytest.mark.parametrize("unseen", ["unlinked", "disabled"])
+def test_the_scale_of_an_unseen_object_and_its_parent_counts(unseen):
+    obj = grid()
+    obj.parent = bpy.data.objects.new("Parent", None)
+    if unseen == "unlinked":
+        bpy.context.collection.objects.unlink(obj)
+    else:
+        obj.hide_viewport = True
+    obj.scale.x, obj.parent.scale.y = 3, 2
+    api.unwrap(obj, placement="WORLD")
+    assert sorted(np.ptp(uvs(obj), axis=0)) == pytest.approx([2, 3], rel=1e-4)
+
+
 def test_edit_mode_unwraps_the_active_shape_key():
     obj = grid()
     obj.shape_key_add()

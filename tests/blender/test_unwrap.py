@@ -181,6 +181,17 @@ def test_a_bad_option_is_named(name, value):
         api.unwrap(grid(), **{name: value})
 
 
+@pytest.mark.parametrize("function", [api.unwrap, api.metric, api.analyze, api.find_cones])
+def test_what_is_no_mesh_with_faces_is_named(function):
+    for value in (None, "Cube"):
+        with pytest.raises(TypeError, match=f"Blender object, not {value!r}"):
+            function(value)
+    with pytest.raises(api.UnwrapError, match="Empty: it is not a mesh"):
+        function(bpy.data.objects.new("Empty", None))
+    with pytest.raises(api.UnwrapError, match="faces"):
+        function(scenes.make([(0, 0, 0)], []))
+
+
 def test_an_unknown_option_is_a_type_error():
     with pytest.raises(TypeError, match="margins"):
         api.unwrap(grid(), margins=0.1)

@@ -21,6 +21,8 @@ def one_per_mesh(objects: Iterable[bpy.types.Object]) -> list[bpy.types.Object]:
     active = bpy.context.view_layer.objects.active
     users: dict[bpy.types.Mesh, bpy.types.Object] = {}
     for obj in objects:
+        if not isinstance(obj, bpy.types.Object):
+            raise TypeError(f"Expected a Blender object, not {obj!r}")
         if obj.type != "MESH":
             raise UnwrapError(f"{obj.name}: it is not a mesh. Convert it with Object > Convert > Mesh")
         if obj == active or obj.data not in users:

@@ -40,7 +40,7 @@ def read_mesh(obj: bpy.types.Object, as_edited: bool, weight_group: str = "") ->
     local = bulk.read(key.data, "co", "f4", 3) if key else bulk.positions(mesh)
     # einsum, because a matrix product would wake BLAS threads that then compete with the solver's.
     with np.errstate(invalid="ignore"):
-        positions = np.einsum("vj,ij->vi", local.astype(float), np.array(obj.matrix_world)[:3, :3])
+        positions = np.einsum("vj,ij->vi", local.astype(float), _world_matrix(obj)[:3, :3])
     return MeshArrays(
         positions=positions,
         face_starts=face_starts,
@@ -52,6 +52,14 @@ def read_mesh(obj: bpy.types.Object, as_edited: bool, weight_group: str = "") ->
         cone_angles=cones.read(mesh),
         vertex_weights=_weights(obj, weight_group) if weight_group in obj.vertex_groups else None,
     )
+
+
+def _world_matrix(obj: bpy.types.Object) -> np.ndarray:
+    """Blender does not update the matrix of an object that is disabled or outside the view layer."""
+    if obj.visible_get():
+        return np.array(obj.matrix_world)
+    own = np.array(obj.matrix_basis)
+    return _world_matrix(obj.parent) @ np.array(obj.matrix_parent_inverse) @ own if obj.parent else own
 
 
 def _weights(obj: bpy.types.Object, name: str) -> np.ndarray:
