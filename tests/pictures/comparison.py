@@ -1,4 +1,4 @@
-"""The README's picture: one model with one set of seams, unwrapped by each of Blender's methods and by ours."""
+"""The README's picture: one model with one set of seams, unwrapped by Blender's methods and ours at their defaults."""
 
 from functools import partial
 

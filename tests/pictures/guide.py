@@ -13,13 +13,14 @@ def show(ui, make, **view):
     with ui.inside():
         models.clear()
         scenes.edit(make())
+        bpy.ops.mesh.select_mode(type="FACE")
         bpy.ops.mesh.select_all(action="SELECT")
     ui.look(**view)
 
 
-def shoot(ui, name, part=None, rows=slice(None)):
+def shoot(ui, name, rows=slice(None)):
     yield from ui.settle()
-    stage.save(ui.pixels(part)[rows], FOLDER / f"{name}.png")
+    stage.save(ui.pixels()[rows], FOLDER / f"{name}.png")
 
 
 def play(ui):
@@ -30,9 +31,9 @@ def play(ui):
     yield from ui.settle()
     with ui.inside("IMAGE_EDITOR"):
         bpy.ops.image.view_zoom_ratio(ratio=2.1)
-    upper = np.s_[250:]
+    middle = np.s_[190:770]
 
-    show(ui, models.suzanne, distance=6.5, aside=0.6)
+    show(ui, models.suzanne, distance=4.7, aside=0.75)
     yield from ui.unwrap()
     with ui.inside("IMAGE_EDITOR"):
         bpy.ops.uv.select_all(action="DESELECT")
@@ -40,13 +41,13 @@ def play(ui):
     yield from shoot(ui, "result")
 
     view.shading = "CHECKER"
-    show(ui, models.belt, distance=7, tilt=35, aside=0.65)
+    show(ui, models.belt, distance=4.8, tilt=35, aside=0.85)
     yield from ui.unwrap(boundary="RECTANGLE")
-    yield from shoot(ui, "rectangle", rows=upper)
+    yield from shoot(ui, "rectangle", rows=middle)
 
     view.shading = "NONE"
-    show(ui, models.rounded_box, distance=9, tilt=65, aside=0.9)
+    show(ui, models.rounded_box, distance=7.5, tilt=65, aside=1.2)
     with ui.inside():
         bpy.ops.mesh.penner_find_cones(count=8)
     yield from ui.unwrap()
-    yield from shoot(ui, "cones", rows=upper)
+    yield from shoot(ui, "cones", rows=middle)

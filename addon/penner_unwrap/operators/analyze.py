@@ -5,7 +5,7 @@ from __future__ import annotations
 import bpy
 
 from ..engine.errors import UnwrapError
-from . import results
+from . import redraw, results
 from .base import MeshOperator
 from .selection import select_only
 
@@ -18,6 +18,7 @@ class UV_OT_penner_analyze(MeshOperator):
 
     def perform(self, objects: list[bpy.types.Object]) -> None:
         results.measure(objects)
+        redraw.editors()
 
 
 class UV_OT_penner_select_problems(MeshOperator):

@@ -11,7 +11,7 @@ from ..engine.errors import UnwrapError
 from ..mesh.access import object_mode
 from ..report import Report
 from ..run import Run
-from . import results
+from . import redraw, results
 from .fingerprint import fingerprint
 
 _STAGES = {
@@ -81,18 +81,13 @@ class BackgroundRun:
         current = None
         self._job.close()
         bpy.context.window_manager.event_timer_remove(self._timer)
-        redraw_status()
+        redraw.status_bar()
+        redraw.editors()
 
 
 def _state(obj: bpy.types.Object) -> tuple[Any, ...]:
     in_scene = obj in bpy.context.view_layer.objects.values()
     return (obj.data, obj.matrix_world.to_scale(), fingerprint(obj, with_marks=True)) if in_scene else ()
-
-
-def redraw_status() -> None:
-    # Scripts cannot reach the status bar's area, and this tags it.
-    if bpy.context.workspace:
-        bpy.context.workspace.status_text_set(None)
 
 
 @bpy.app.handlers.persistent

@@ -8,7 +8,7 @@ import bpy
 
 from .. import api
 from ..run import Run
-from . import background, options, results
+from . import background, options, redraw, results
 from .base import MeshOperator, with_properties
 from .option_properties import option_values
 
@@ -67,7 +67,7 @@ class UV_OT_penner_unwrap(MeshOperator):
             self.report({"INFO"}, "Unwrap cancelled")
             return {"CANCELLED"}
         if event.type == "TIMER":
-            background.redraw_status()
+            redraw.status_bar()
         if not run.may_write(context, event) or event.type not in {"TIMER", "MOUSEMOVE"} or run.is_solving():
             return {"PASS_THROUGH"}
         try:

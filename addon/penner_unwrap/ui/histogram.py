@@ -42,7 +42,7 @@ def _bar(band: int) -> Any:
         min=0,
         max=100,
         precision=0,
-        get=lambda view: _get_shares(view)[band],
+        get=lambda view: round(_get_shares(view)[band]),
         set=lambda _view, _share: None,
         options=set(),
     )
@@ -56,7 +56,7 @@ def draw(layout: bpy.types.UILayout, view: Any) -> None:
     column = layout.column(align=True)
     column.label(text=f"Surface by {column.enum_item_name(view, 'shading', name)}")
     for band, (label, colour) in enumerate(zip(SCALES[name].labels(), SCALES[name].colours)):
-        row = column.split(factor=0.5, align=True)
+        row = column.split(factor=0.6, align=True)
         row.label(text=label, icon_value=_swatch(colour))
         row.prop(view, f"share_{band}", text="", slider=True)
 

@@ -23,7 +23,7 @@ class Scale:
 
     def labels(self) -> list[str]:
         inner = [f"{low} to {high}%" for low, high in zip(self.limits, self.limits[1:])]
-        return [f"Under {self.limits[0]}%", *inner, f"Over {self.limits[-1]}%"]
+        return [f"< {self.limits[0]}%", *inner, f"> {self.limits[-1]}%"]
 
     def shares(self, values: np.ndarray, areas: np.ndarray) -> np.ndarray:
         """The percentage of the area in each band."""

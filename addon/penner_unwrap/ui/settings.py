@@ -8,9 +8,9 @@ import bpy
 from bpy.props import BoolProperty, EnumProperty, FloatProperty, PointerProperty
 
 from ..engine.cone_angles import MAX_ANGLE
-from ..operators import options
+from ..operators import options, redraw
 from ..operators.base import with_properties
-from . import histogram, watch
+from . import histogram
 
 
 @with_properties(**options.properties())
@@ -32,7 +32,7 @@ _SHADINGS = (
         name="Show Cones",
         description="Draw the cones of the selected meshes: red for a peak, blue for a saddle, green for free or flat",
         default=True,
-        update=lambda _view, _context: watch.redraw(),
+        update=lambda _view, _context: redraw.editors(),
     ),
     cone_angle=FloatProperty(
         name="Angle",
@@ -47,7 +47,7 @@ _SHADINGS = (
         name="Shade",
         description="Paint the measured surface in the 3D view. Materials are not touched",
         items=_SHADINGS,
-        update=lambda _view, _context: watch.redraw(),
+        update=lambda _view, _context: redraw.editors(),
     ),
     **histogram.BARS,
 )

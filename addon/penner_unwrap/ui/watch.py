@@ -6,7 +6,7 @@ from typing import Any
 
 import bpy
 
-from ..operators import results
+from ..operators import redraw, results
 from . import marks
 
 _PAUSE_SECONDS = 0.15
@@ -25,13 +25,6 @@ def marks_of(obj: bpy.types.Object) -> marks.Marks | None:
         if not bpy.app.timers.is_registered(_refresh):
             _postpone()
     return _marks.get(obj.name)
-
-
-def redraw() -> None:
-    for window in bpy.context.window_manager.windows:
-        for area in window.screen.areas:
-            if area.type in {"VIEW_3D", "IMAGE_EDITOR"}:
-                area.tag_redraw()
 
 
 def _postpone() -> None:
@@ -59,7 +52,7 @@ def _refresh() -> None:
         bpy.context.view_layer.update()
     finally:
         _reading = False
-    redraw()
+    redraw.editors()
 
 
 @bpy.app.handlers.persistent
