@@ -3,6 +3,7 @@
 import bpy
 import numpy as np
 import scenes
+from penner_unwrap.cli import restore
 
 
 def clear():
@@ -13,10 +14,8 @@ def clear():
 
 def suzanne(levels=1):
     """With seams where her own UVs have borders."""
-    obj = scenes.primitive("monkey", enter_editmode=True)
-    bpy.ops.uv.select_all(action="SELECT")
-    bpy.ops.uv.seams_from_islands()
-    scenes.leave_edit()
+    obj = scenes.primitive("monkey")
+    restore.mark_uv_borders(obj.data, welded=False)
     obj.modifiers.new("Smooth", "SUBSURF").levels = levels
     bpy.ops.object.modifier_apply(modifier="Smooth")
     return obj

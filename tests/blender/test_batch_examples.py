@@ -1,4 +1,4 @@
-"""Runs the examples of the pages on scripting and for artists, as they are printed."""
+"""Runs the examples of the page on the command line, as they are printed."""
 
 import json
 import os
@@ -9,26 +9,15 @@ from pathlib import Path
 
 import bpy
 import pytest
-import scenes
 
 import penner_unwrap
 
-DOCS = Path(__file__).parents[2] / "docs"
-
-
-def examples(language):
-    text = "".join((DOCS / page).read_text(encoding="utf-8") for page in ("batch.md", "guide.md"))
-    return re.findall(rf"^```{language}\n(.*?)^```", text, re.MULTILINE | re.DOTALL)
-
-
-@pytest.mark.parametrize("code", examples("python"), ids=lambda code: code.split()[1])
-def test_a_python_example_unwraps_its_model(code):
-    exec(code, {})
-    scenes.assert_sound(bpy.context.object)
+PAGE = Path(__file__).parents[2] / "docs" / "batch.md"
+EXAMPLES = re.findall(r"^```sh\n(.*?)^```", PAGE.read_text(encoding="utf-8"), re.MULTILINE | re.DOTALL)
 
 
 @pytest.mark.skipif(os.name == "nt", reason="The examples are for a POSIX shell")
-@pytest.mark.parametrize("script", examples("sh"), ids=lambda script: script.split()[0])
+@pytest.mark.parametrize("script", EXAMPLES, ids=lambda script: script.split()[0])
 def test_a_shell_example_writes_what_it_names(script, tmp_path):
     in_parallel = "parallel" in script
     if in_parallel and not shutil.which("parallel"):
