@@ -17,7 +17,7 @@ public sealed class RightAngleLoops
     // Nearer than this the steps stop pulling back toward the start, and converge quadratically.
     private const double Near = 1e-2;
 
-    // Cones that have no such metric come ever closer to one by running into each other. This tells that apart.
+    // A rounding that has no metric is approached ever more closely by running cones into each other.
     private const double LargestChange = 10;
     private const double LongestMove = 2;
     private const int StepLimit = 25;
@@ -49,6 +49,11 @@ public sealed class RightAngleLoops
     public static bool TryEnforce(
         ConformalProjection projection, Func<int, double> importance, double[] lambda, CancellationToken cancel)
     {
+        if (IsImpossible(projection.Constraints))
+        {
+            return false;
+        }
+
         var loops = new LoopRotations(projection.Constraints);
         loops.At(lambda);
         var misses = Vector<double>.Build.DenseOfEnumerable(loops.Turns.Select(Fraction));
@@ -61,6 +66,12 @@ public sealed class RightAngleLoops
         found?.CopyTo(lambda, 0);
         return found is not null;
     }
+
+    /// <summary>By Abel's theorem, a torus with just a 270° and a 450° cone needs both at one point.</summary>
+    private static bool IsImpossible(AngleConstraints constraints) =>
+        constraints is { HasFreeScale: true, Space.Input: { IsClosed: true, EulerCharacteristic: 0 } }
+        && constraints.Targets.Select(angle => (int)Math.Round(angle / (Math.PI / 2))).Where(turns => turns != 4)
+            .Order().SequenceEqual([3, 5]);
 
     private static double Fraction(double turns) => turns - Math.Round(turns);
 
