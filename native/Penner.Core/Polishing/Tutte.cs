@@ -23,7 +23,7 @@ public static class Tutte
             angle += Math.PI * ((lengths[disk.Edge[h]] / perimeter) + (1.0 / border.Length));
         }
 
-        var (onBorder, weights) = (disk.BorderVertices(), Weights(disk));
+        var (onBorder, weights) = (disk.BorderVertices(), Weights(disk, lengths));
         var builder = new MatrixBuilder(disk.VertexCount);
         double[][] axes = [Array.ConvertAll(uvs, uv => uv.X), Array.ConvertAll(uvs, uv => uv.Y)];
         for (var h = 0; h < disk.HalfedgeCount; h++)
@@ -51,26 +51,13 @@ public static class Tutte
         return [.. axes[0].Zip(axes[1], (x, y) => new Vec2(x, y))];
     }
 
-    private static double[] Weights(Triangulation disk)
+    private static double[] Weights(Triangulation disk, double[] lengths)
     {
-        var (outgoing, seen) = (new Groups(disk.Origin, disk.VertexCount), disk.BorderVertices());
-        var order = Enumerable.Range(0, seen.Length).Where(v => seen[v]).Select(v => (Vertex: v, Arrival: -1)).ToList();
-        for (var i = 0; i < order.Count; i++)
+        var order = CutGraph.ShortestPaths(disk, lengths, disk.BorderVertices()).Arrivals;
+        var (height, weights) = (new double[disk.VertexCount], Vectors.Filled(disk.EdgeCount, 1.0));
+        for (var i = order.Count - 1; i >= 0; i--)
         {
-            foreach (var h in outgoing[order[i].Vertex])
-            {
-                if (!seen[disk.Tip(h)])
-                {
-                    seen[disk.Tip(h)] = true;
-                    order.Add((disk.Tip(h), h));
-                }
-            }
-        }
-
-        var (height, weights) = (new double[seen.Length], Vectors.Filled(disk.EdgeCount, 1.0));
-        for (var i = order.Count - 1; i >= 0 && order[i].Arrival >= 0; i--)
-        {
-            var (vertex, h) = order[i];
+            var (vertex, h) = (disk.Tip(order[i]), order[i]);
             weights[disk.Edge[h]] += height[vertex] * height[vertex] / 4;
             height[disk.Origin[h]] = Math.Max(height[disk.Origin[h]], height[vertex] + 1);
         }

@@ -20,13 +20,15 @@ public static class CutGraph
             roots[v] |= terminals[v];
         }
 
-        var (distance, inTree) = ShortestPaths(mesh, costs, roots);
+        var (distance, arrivals) = ShortestPaths(mesh, costs, roots);
         var detours = new double[mesh.EdgeCount];
         for (var edge = 0; edge < detours.Length; edge++)
         {
             var h = mesh.HalfedgeOf[edge];
-            detours[edge] = inTree[edge] ? 1 : -(distance[mesh.Origin[h]] + distance[mesh.Tip(h)] + costs[edge]);
+            detours[edge] = -(distance[mesh.Origin[h]] + distance[mesh.Tip(h)] + costs[edge]);
         }
+
+        arrivals.ForEach(h => detours[mesh.Edge[h]] = 1);
 
         int[] order = [.. Enumerable.Range(0, mesh.EdgeCount)];
         Array.Sort(detours, order);
@@ -72,7 +74,9 @@ public static class CutGraph
         }
     }
 
-    private static (double[] Distance, bool[] InTree) ShortestPaths(Triangulation mesh, double[] costs, bool[] roots)
+    /// <summary>Each vertex's distance from the roots, and the halfedges that reach the others, nearest first.</summary>
+    public static (double[] Distance, List<int> Arrivals) ShortestPaths(
+        Triangulation mesh, double[] costs, bool[] roots)
     {
         var outgoing = new Groups(mesh.Origin, mesh.VertexCount);
         var distance = Vectors.Filled(mesh.VertexCount, double.PositiveInfinity);
@@ -87,7 +91,7 @@ public static class CutGraph
             }
         }
 
-        var inTree = new bool[mesh.EdgeCount];
+        var arrivals = new List<int>();
         while (queue.TryDequeue(out var v, out var reached))
         {
             if (reached > distance[v])
@@ -97,7 +101,7 @@ public static class CutGraph
 
             if (arrival[v] >= 0)
             {
-                inTree[arrival[v]] = true;
+                arrivals.Add(arrival[v]);
             }
 
             foreach (var h in outgoing[v])
@@ -105,12 +109,12 @@ public static class CutGraph
                 var tip = mesh.Tip(h);
                 if (reached + costs[mesh.Edge[h]] < distance[tip])
                 {
-                    arrival[tip] = mesh.Edge[h];
+                    arrival[tip] = h;
                     queue.Enqueue(tip, distance[tip] = reached + costs[mesh.Edge[h]]);
                 }
             }
         }
 
-        return (distance, inTree);
+        return (distance, arrivals);
     }
 }

@@ -16,7 +16,7 @@ public sealed class IslandSolver(SolvedIsland island, UnwrapOptions options, Not
         {
             if (island.Map is not null || (!options.KeepMetric && (island.Map = plan.TryUnfold()) is not null))
             {
-                island.IsPolished = island.Map.ToUvMesh().Distortion().Distortion < FlatteningPlan.NoDistortion;
+                island.IsPolished |= island.Map.ToUvMesh().Distortion().Distortion < FlatteningPlan.NoDistortion;
                 return;
             }
 

@@ -70,7 +70,7 @@ public sealed class Planner(UnwrapOptions options, ConeMarks coneMarks, NoticeBo
         var planned = PlanPiece(piece.Island, new double[piece.Island.Mesh.VertexCount]);
         if (piece.Map is not null && planned.Plan?.IsFree == true && options.PolishesDirectly)
         {
-            planned.Map = piece.Map;
+            (planned.Map, planned.IsPolished) = (piece.Map, piece.Island.Input.VertexWeights.Length == 0);
         }
 
         return planned;

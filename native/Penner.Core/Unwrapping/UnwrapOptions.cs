@@ -106,7 +106,7 @@ public sealed record UnwrapOptions
         Require(
             Solver != Solver.Newton || Objective is not (Objective.Area or Objective.ScaleResidual),
             $"solver 'NEWTON' cannot minimize objective '{(Objective == Objective.Area ? "AREA" : "SCALE_RESIDUAL")}', "
-                + "whose Hessian is neither sparse nor definite. Choose solver 'AUTO'");
+                + "whose Hessian is not positive definite. Choose solver 'AUTO'");
         Require(
             Boundary != Boundary.Fixed || Seams == Seams.Free,
             $"boundary 'FIXED' keeps both sides of each seam as they are, so seams '{Seams.ToString().ToUpperInvariant()}' "
