@@ -81,12 +81,14 @@ def the_menu_takes_the_sidebars_options_in_one_step_that_can_be_redone(ui):
 
 def shading_shows_until_the_mesh_changes_and_stores_nothing(ui):
     colour = scales.SCALES["STRETCH"].colours[0]
+    with ui.inside():
+        scenes.leave_edit()
     yield from ui.unwrap()
     before = len(bpy.data.materials), len(bpy.data.images), sheet().data.attributes.keys()
     bpy.context.window_manager.penner_view.shading = "STRETCH"
     yield from ui.until(lambda: shows(ui, colour))
     assert before == (len(bpy.data.materials), len(bpy.data.images), sheet().data.attributes.keys())
-    yield from ui.press("S", "X", "TWO", "RET")
+    yield from ui.press("TAB", "S", "X", "TWO", "RET", "TAB")
     yield from ui.until(lambda: results.last.stale and not shows(ui, colour))
     bpy.context.window_manager.penner_view.shading = "NONE"
 

@@ -27,11 +27,13 @@ void main() {
     vec2 wave = abs(fract(place * 0.5 + 0.25) - 0.5) * 2.0 - 0.5;
     vec2 side = clamp(2.0 * wave / max(fwidth(place), 1e-6), -1.0, 1.0);
     float shade = squares > 0.0 ? 0.65 + 0.35 * side.x * side.y : 1.0;
-    result = vec4(pow(lit * shade, vec3(2.2)), 1.0);
+    result = vec4(pow(lit * shade, vec3(2.2)), opacity);
 }
 """
 _CHECKER_COLOUR = (0.95, 0.95, 0.95)
 _SQUARES = 40
+# Edges and the selection must show through.
+_EDIT_OPACITY = 0.65
 
 _batches: WeakKeyDictionary[results.Surface, tuple[str, Any]] = WeakKeyDictionary()
 
@@ -43,8 +45,10 @@ def _shader() -> gpu.types.GPUShader:
     between.smooth("VEC3", "lit")
     between.smooth("VEC2", "place")
     info = gpu.types.GPUShaderCreateInfo()
-    for kind, name in (("MAT4", "to_clip"), ("VEC3", "to_eye"), ("FLOAT", "lift"), ("FLOAT", "squares")):
-        info.push_constant(kind, name)
+    info.push_constant("MAT4", "to_clip")
+    info.push_constant("VEC3", "to_eye")
+    for name in ("lift", "squares", "opacity"):
+        info.push_constant("FLOAT", name)
     for slot, (kind, name) in enumerate((("VEC3", "position"), ("VEC3", "normal"), ("VEC3", "colour"), ("VEC2", "uv"))):
         info.vertex_in(slot, kind, name)
     info.vertex_out(between)
@@ -62,18 +66,19 @@ def draw() -> None:
     view, shader = context.region_data, _shader()
     shader.bind()
     shader.uniform_float("squares", _SQUARES if shading == "CHECKER" else 0)
-    # In front of the faces, and behind the edges of Edit Mode.
+    # Just in front of the faces.
     shader.uniform_float("lift", -1e-3 * view.window_matrix[2][3] if view.is_perspective else 1e-6)
     gpu.state.depth_test_set("LESS_EQUAL")
-    gpu.state.depth_mask_set(True)
+    gpu.state.blend_set("ALPHA")
     for name, surface in measured.surfaces.items():
         obj = context.view_layer.objects.get(name)
         if obj and obj.visible_get(viewport=context.space_data):
             to_object = (view.view_matrix @ obj.matrix_world).inverted_safe()
             shader.uniform_float("to_clip", view.perspective_matrix @ obj.matrix_world)
             shader.uniform_float("to_eye", to_object.col[2].xyz.normalized())
+            shader.uniform_float("opacity", _EDIT_OPACITY if obj.data.is_editmode else 1)
             _batch(surface, shading).draw(shader)
-    gpu.state.depth_mask_set(False)
+    gpu.state.blend_set("NONE")
     gpu.state.depth_test_set("NONE")
 
 
