@@ -8,7 +8,8 @@ public readonly record struct Similarity(Vec2 Factor, Vec2 Shift)
     {
         var from = pairs.Aggregate(default(Vec2), (sum, pair) => sum + pair.From) / pairs.Count;
         var to = pairs.Aggregate(default(Vec2), (sum, pair) => sum + pair.To) / pairs.Count;
-        var product = pairs.Aggregate(default(Vec2), (sum, pair) => sum + (pair.To - to).Times((pair.From - from).Conjugate));
+        var product = pairs.Aggregate(
+            default(Vec2), (sum, pair) => sum + (pair.To - to).Times((pair.From - from).Conjugate));
         var spread = pairs.Sum(pair => (pair.From - from).LengthSquared);
         var factor = spread > 0 && pairs.Any(pair => pair.To != pairs[0].To) ? product / spread : default;
         return new Similarity(factor, to - from.Times(factor));

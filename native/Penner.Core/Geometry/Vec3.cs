@@ -23,7 +23,8 @@ public readonly record struct Vec3(double X, double Y, double Z)
 
     /// <summary>The triangle's height over its longest side.</summary>
     public static double Height(Vec3 a, Vec3 b, Vec3 c) =>
-        2 * Area(a, b, c) / Math.Max(Math.Max((b - a).Length, (c - b).Length), Math.Max((a - c).Length, double.Epsilon));
+        2 * Area(a, b, c)
+        / Math.Max(Math.Max((b - a).Length, (c - b).Length), Math.Max((a - c).Length, double.Epsilon));
 
     public double Dot(Vec3 other) => (X * other.X) + (Y * other.Y) + (Z * other.Z);
 

@@ -35,7 +35,8 @@ public static class Coarsening
         int[] faces = map.Mesh.Twin[h] < 0 ? [h / 3] : [h / 3, map.Mesh.Twin[h] / 3];
         var angles = Array.ConvertAll(faces, face => new FacePolygon(map, face, leastHeight).ChordAngles());
         map.Remove(edge, split);
-        var pieces = faces.Select((face, i) => new FacePolygon(map, face, leastHeight).Triangulate(angles[i])).ToArray();
+        var pieces = faces.Select((face, i) => new FacePolygon(map, face, leastHeight).Triangulate(angles[i]))
+            .ToArray();
         if (pieces.Contains(null))
         {
             map.Insert(edge, split);

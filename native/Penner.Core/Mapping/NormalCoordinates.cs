@@ -54,7 +54,7 @@ public sealed class NormalCoordinates(Triangulation input, Triangulation flipped
         (firstInput[h], firstInput[t]) = (farFirst, nearFirst);
     }
 
-    /// <summary>Lists the halfedges that one of a corner's leaving edges crosses, each seen from the near side.</summary>
+    /// <summary>The halfedges that one of a corner's leaving edges crosses, seen from the near side.</summary>
     public void Trace(int corner, int index, List<int> strip)
     {
         strip.Clear();

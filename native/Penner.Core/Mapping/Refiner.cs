@@ -23,7 +23,10 @@ public sealed class Refiner(SurfaceMap map, Overlay overlay, CancellationToken c
     /// <summary>The faces that the map's present UVs invert or crush.</summary>
     public IEnumerable<int> CrushedFaces() => Enumerable.Range(0, map.Mesh.FaceCount).Where(IsCrushed);
 
-    /// <summary>False if a face needs more nodes than the limit, or rounding leaves it no valid pieces. The map is then of no use.</summary>
+    /// <summary>
+    /// False if a face needs more nodes than the limit, or rounding leaves it no valid pieces.
+    /// The map is then of no use.
+    /// </summary>
     public bool Refine(int nodeLimit = FacePolygon.NodeLimit)
     {
         pending.UnionWith(InvertedFaces());
@@ -41,7 +44,8 @@ public sealed class Refiner(SurfaceMap map, Overlay overlay, CancellationToken c
         return true;
     }
 
-    private bool IsInverted(int face) => ChordAngles(face) is not [> 0 and < Math.PI, > 0 and < Math.PI, > 0 and < Math.PI] || IsCrushed(face);
+    private bool IsInverted(int face) =>
+        ChordAngles(face) is not [> 0 and < Math.PI, > 0 and < Math.PI, > 0 and < Math.PI] || IsCrushed(face);
 
     private bool IsCrushed(int face)
     {
@@ -92,7 +96,8 @@ public sealed class Refiner(SurfaceMap map, Overlay overlay, CancellationToken c
                 continue;
             }
 
-            translations ??= new Translations(overlay.Space.Input, overlay.Space.InputLambda, overlay.LambdaOnInput, cancel);
+            var space = overlay.Space;
+            translations ??= new Translations(space.Input, space.InputLambda, overlay.LambdaOnInput, cancel);
             var crossing = overlay.Crossings(edge)[index];
             map.Insert(edge, map.NewSplit(edge, ShareOf(edge, index), crossing.Position));
             if (map.Mesh.Twin[h] >= 0)
@@ -119,7 +124,8 @@ public sealed class Refiner(SurfaceMap map, Overlay overlay, CancellationToken c
         var edge = map.Mesh.Edge[h];
         var count = overlay.Crossings(edge).Length;
         var bounds = (used[edge] = used.GetValueOrDefault(edge) ?? [-1, count]).ToArray();
-        Vec2 At(int index) => index < 0 ? default : index == count ? new(1, 0) : overlay.Crossings(edge)[index].Position;
+        Vec2 At(int index) =>
+            index < 0 ? default : index == count ? new(1, 0) : overlay.Crossings(edge)[index].Position;
         for (var gap = 1; gap < bounds.Length; gap++)
         {
             var (from, to) = (At(bounds[gap - 1]), At(bounds[gap]));

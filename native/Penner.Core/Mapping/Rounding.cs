@@ -2,7 +2,7 @@ using Penner.Core.Topology;
 
 namespace Penner.Core.Mapping;
 
-/// <summary>Rounds UVs to single precision. A sliver that rounding would flip has a corner moved to a nearby number.</summary>
+/// <summary>Rounds UVs to single precision. A sliver that rounding would flip has a corner nudged.</summary>
 public static class Rounding
 {
     private const int Reach = 3;

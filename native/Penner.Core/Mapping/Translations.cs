@@ -24,7 +24,8 @@ public sealed class Translations
         for (var edge = 0; edge < shifts.Length; edge++)
         {
             var h = mesh.HalfedgeOf[edge];
-            shifts[edge] = mesh.Twin[h] < 0 ? IsometricShift(h) : (IsometricShift(h) - IsometricShift(mesh.Twin[h])) / 2;
+            var twin = mesh.Twin[h];
+            shifts[edge] = twin < 0 ? IsometricShift(h) : (IsometricShift(h) - IsometricShift(twin)) / 2;
         }
 
         CloseAroundFaces(cancel);
@@ -41,7 +42,7 @@ public sealed class Translations
     /// <summary>The shift of the face's circumcircle-preserving map, which its neighbour need not agree with.</summary>
     private double IsometricShift(int h) => change[mesh.Edge[Next(h)]] - change[mesh.Edge[Previous(h)]];
 
-    /// <summary>A face has a projective map only if its shifts sum to zero. The least change is a dual gradient.</summary>
+    /// <summary>A face's projective map needs shifts that sum to zero. The least change is a dual gradient.</summary>
     private void CloseAroundFaces(CancellationToken cancel)
     {
         var builder = new MatrixBuilder(mesh.FaceCount);

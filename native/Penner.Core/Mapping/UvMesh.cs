@@ -9,7 +9,9 @@ public sealed record UvMesh(Vec2[] Uvs, int[] Triangles, Vec2[] Rest, int[] Face
 {
     public int Count => Faces.Length;
 
-    public Vec2 Uv(int triangle, int corner) => Uvs[Triangles[(3 * triangle) + corner]];
+    public int Point(int triangle, int corner) => Triangles[(3 * triangle) + corner];
+
+    public Vec2 Uv(int triangle, int corner) => Uvs[Point(triangle, corner)];
 
     public double UvArea(int triangle) => Vec2.DoubleArea(Uv(triangle, 0), Uv(triangle, 1), Uv(triangle, 2)) / 2;
 
@@ -36,13 +38,16 @@ public sealed record UvMesh(Vec2[] Uvs, int[] Triangles, Vec2[] Rest, int[] Face
     {
         int[] kept = [.. Enumerable.Range(0, Count).Where(triangle => UvArea(triangle) > 0)];
         T[] PerCorner<T>(T[] values) => [.. kept.SelectMany(triangle => values[(3 * triangle)..((3 * triangle) + 3)])];
-        return kept.Length == Count ? this : new(Uvs, PerCorner(Triangles), PerCorner(Rest), Array.ConvertAll(kept, t => Faces[t]));
+        return kept.Length == Count
+            ? this
+            : new(Uvs, PerCorner(Triangles), PerCorner(Rest), Array.ConvertAll(kept, t => Faces[t]));
     }
 
     /// <summary>The same map, taken as its own shape at rest.</summary>
     public UvMesh AtRest() => this with { Rest = Array.ConvertAll(Triangles, point => Uvs[point]) };
 
-    public double RestHeight(int triangle) => Height(Rest[3 * triangle], Rest[(3 * triangle) + 1], Rest[(3 * triangle) + 2]);
+    public double RestHeight(int triangle) =>
+        Height(Rest[3 * triangle], Rest[(3 * triangle) + 1], Rest[(3 * triangle) + 2]);
 
     /// <summary>
     /// The area mean of the symmetric Dirichlet energy minus 4 over the triangles that are not inverted,

@@ -4,7 +4,7 @@ using static Penner.Core.Topology.Triangulation;
 
 namespace Penner.Core.Metric;
 
-/// <summary>The angle errors F of a metric, one row per vertex with a prescribed angle, and their derivatives.</summary>
+/// <summary>The angle errors F of a metric, one row per vertex with a target angle, and their derivatives.</summary>
 public sealed class AngleConstraints
 {
     /// <summary>The target of a vertex whose angle is free.</summary>

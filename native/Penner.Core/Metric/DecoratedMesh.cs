@@ -25,7 +25,7 @@ public sealed class DecoratedMesh(Triangulation mesh, double[] lambda)
     /// <summary>ln(eᵃ + eᵇ) without overflow.</summary>
     public static double LogSum(double a, double b) => Math.Max(a, b) + Math.Log(1 + Math.Exp(-Math.Abs(a - b)));
 
-    /// <summary>The λ of a quad's other diagonal, given this one and the products of opposite sides as sums of λ.</summary>
+    /// <summary>The λ of a quad's other diagonal, from this one and opposite sides' products as sums of λ.</summary>
     public static double Ptolemy(double diagonal, double onePair, double otherPair) =>
         (2 * LogSum(onePair / 2, otherPair / 2)) - diagonal;
 

@@ -17,7 +17,8 @@ public sealed class ConstraintForces
     public ConstraintForces(IEnumerable<UvConstraint> given, Vec2[] uvs, bool mayHold = true)
     {
         constraints = [.. given];
-        isHeld = Array.ConvertAll(constraints, c => mayHold && c.Kind == ConstraintKind.Linear && Math.Abs(c.At(uvs).Residual) < 1e-5);
+        isHeld = Array.ConvertAll(
+            constraints, c => mayHold && c.Kind == ConstraintKind.Linear && Math.Abs(c.At(uvs).Residual) < 1e-5);
         (surfaceStiffness, multipliers) = (new double[constraints.Length], new double[constraints.Length]);
     }
 
@@ -30,7 +31,12 @@ public sealed class ConstraintForces
 
     /// <summary>Points that share a constraint, two numbers each.</summary>
     public IEnumerable<int> Pairs() =>
-        constraints.SelectMany(c => c.Points().SelectMany(a => c.Points().Where(b => b > a).SelectMany(b => new[] { a, b })));
+        from constraint in constraints
+        from first in constraint.Points()
+        from second in constraint.Points()
+        where second > first
+        from point in new[] { first, second }
+        select point;
 
     public double Violation(Vec2[] uvs)
     {
@@ -64,7 +70,8 @@ public sealed class ConstraintForces
             if (isHeld[k] || surfaceStiffness[k] == 0)
             {
                 var (c, (_, byFirst, bySecond)) = (constraints[k], constraints[k].At(uvs));
-                var compliance = (byFirst.LengthSquared * Compliance(c.First)) + (bySecond.LengthSquared * Compliance(c.Second));
+                var compliance = (byFirst.LengthSquared * Compliance(c.First))
+                    + (bySecond.LengthSquared * Compliance(c.Second));
                 surfaceStiffness[k] = compliance > 0 ? 1 / compliance : 0;
             }
         }
@@ -114,7 +121,8 @@ public sealed class ConstraintForces
             if (isHeld[k])
             {
                 var (c, (residual, byFirst, bySecond)) = (constraints[k], constraints[k].At(uvs));
-                multipliers[k] += Stiffness(k) * (residual + byFirst.Dot(c.First.In(direction)) + bySecond.Dot(c.Second.In(direction)));
+                var predicted = residual + byFirst.Dot(c.First.In(direction)) + bySecond.Dot(c.Second.In(direction));
+                multipliers[k] += Stiffness(k) * predicted;
             }
         }
     }
@@ -160,7 +168,8 @@ public sealed class ConstraintForces
             system.AddDiagonal(point, Block.Outer(stiffness * slope, slope));
             foreach (var (other, otherSlope) in terms[(i + 1)..])
             {
-                system.Add(point, other, other < 0 ? -1 : system.Offset(point, other), Block.Outer(stiffness * slope, otherSlope));
+                var offset = other < 0 ? -1 : system.Offset(point, other);
+                system.Add(point, other, offset, Block.Outer(stiffness * slope, otherSlope));
             }
         }
     }

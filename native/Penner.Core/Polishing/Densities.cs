@@ -34,7 +34,8 @@ public readonly struct SymmetricDirichlet : IDensity
 
         // Turning a compressed triangle is the one direction of negative curvature (Smith et al. 2019).
         var (twist, p, mixed) = (Math.Max(2 * byP, 0), (trace / 4) + (determinant / 2), 24 * trace * squared * squared);
-        return new DensityTerms(byP, byQ, twist, 2 * byQ, mixed - (32 * cubed) + (((2 * byP) - twist) / p), -mixed, mixed + (32 * cubed));
+        var pp = mixed - (32 * cubed) + (((2 * byP) - twist) / p);
+        return new DensityTerms(byP, byQ, twist, 2 * byQ, pp, -mixed, mixed + (32 * cubed));
     }
 }
 
@@ -52,7 +53,8 @@ public readonly record struct SmoothedDistortion(double Smoothing) : IDensity
         return determinant > 0 ? (determinant + root) / 2 : Smoothing * Smoothing / (2 * (root - determinant));
     }
 
-    public double Value(double trace, double determinant) => (trace + (determinant * determinant) + 1) / Smooth(determinant);
+    public double Value(double trace, double determinant) =>
+        (trace + (determinant * determinant) + 1) / Smooth(determinant);
 
     public DensityTerms Terms(double trace, double determinant)
     {
@@ -64,7 +66,7 @@ public readonly record struct SmoothedDistortion(double Smoothing) : IDensity
         // Without the second derivatives of the smoothing and of the determinant, the rest is convex.
         var mixed = -16 * slope * inverse;
         var pure = 8 * (inverse - (2 * determinant * slope * inverse) + (value * slope * slope));
-        return new DensityTerms(
-            (2 * inverse) + byDeterminant, (2 * inverse) - byDeterminant, 4 * inverse, 4 * inverse, pure + mixed, -pure, pure - mixed);
+        var (byP, byQ) = ((2 * inverse) + byDeterminant, (2 * inverse) - byDeterminant);
+        return new DensityTerms(byP, byQ, 4 * inverse, 4 * inverse, pure + mixed, -pure, pure - mixed);
     }
 }

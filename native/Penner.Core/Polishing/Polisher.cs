@@ -2,7 +2,7 @@ using Penner.Core.Mapping;
 
 namespace Penner.Core.Polishing;
 
-/// <summary>Minimizes the true symmetric Dirichlet energy of a flip-free map under constraints, without a flip.</summary>
+/// <summary>Minimizes the symmetric Dirichlet energy of a flip-free map under constraints, without a flip.</summary>
 public sealed class Polisher(UvMesh mesh, double[] weights, CancellationToken cancel = default)
 {
     /// <summary>A constraint that misses by less than this can be closed exactly at no visible cost.</summary>
@@ -52,11 +52,11 @@ public sealed class Polisher(UvMesh mesh, double[] weights, CancellationToken ca
     /// <summary>Draws every point to within reach of its goal, no harder than that takes.</summary>
     public void Approach(Vec2[] goals, double reach)
     {
-        Vec2[] axes = [new(1, 0), new(0, 1)];
-        var springs = goals.SelectMany((goal, point) => axes.Select(axis => UvConstraint.Component(new(-1, point), axis, axis.Dot(goal), reach)));
+        var springs = goals.SelectMany((goal, point) => UvConstraint.Placed(point, goal, reach));
         var forces = new ConstraintForces(springs, mesh.Uvs, mayHold: false) { Tightness = 0.5 / goals.Length };
         var newton = new UvNewton(energy, forces, mesh.Uvs, Locked, cancel);
-        for (var round = 0; round < 12 && mesh.Uvs.Zip(goals).Any(pair => (pair.First - pair.Second).Length > reach); round++)
+        bool IsAnyOutOfReach() => mesh.Uvs.Zip(goals).Any(pair => (pair.First - pair.Second).Length > reach);
+        for (var round = 0; round < 12 && IsAnyOutOfReach(); round++)
         {
             newton.Step(default(SymmetricDirichlet));
             forces.Tightness *= 4;
@@ -70,7 +70,8 @@ public sealed class Polisher(UvMesh mesh, double[] weights, CancellationToken ca
         for (var step = 0; step < limit; step++)
         {
             var fall = newton.Step(default(SymmetricDirichlet));
-            var enough = (Tolerance * energy.Value(default(SymmetricDirichlet), mesh.Uvs)) + (Imperceptible * energy.TotalWeight);
+            var distortion = energy.Value(default(SymmetricDirichlet), mesh.Uvs);
+            var enough = (Tolerance * distortion) + (Imperceptible * energy.TotalWeight);
 
             // A step that one triangle cut short says little about how much is left to gain.
             slowSteps = fall > enough ? 0 : slowSteps + 1;

@@ -46,23 +46,25 @@ public sealed class Untangler(UvMesh mesh, bool[]? locked, CancellationToken can
     private (int[] Triangles, bool[] IsLocked) Region(int rings)
     {
         var isFree = new bool[mesh.Uvs.Length];
-        bool Touches(int t) => isFree[mesh.Triangles[3 * t]] || isFree[mesh.Triangles[(3 * t) + 1]] || isFree[mesh.Triangles[(3 * t) + 2]];
+        bool Touches(int t) => isFree[mesh.Point(t, 0)] || isFree[mesh.Point(t, 1)] || isFree[mesh.Point(t, 2)];
         int[] region = [.. Enumerable.Range(0, mesh.Count).Where(t => !(mesh.UvArea(t) > 0))];
         for (var ring = 0; ring < rings && region.Length < mesh.Count; ring++)
         {
             cancel.ThrowIfCancellationRequested();
             foreach (var t in region)
             {
-                isFree[mesh.Triangles[3 * t]] = isFree[mesh.Triangles[(3 * t) + 1]] = isFree[mesh.Triangles[(3 * t) + 2]] = true;
+                isFree[mesh.Point(t, 0)] = isFree[mesh.Point(t, 1)] = isFree[mesh.Point(t, 2)] = true;
             }
 
             region = [.. Enumerable.Range(0, mesh.Count).Where(Touches)];
         }
 
-        var isLocked = isFree.Select((free, point) => (!free && region.Length < mesh.Count) || locked?[point] == true).ToArray();
+        var isPartial = region.Length < mesh.Count;
+        var isLocked = isFree.Select((free, point) => (isPartial && !free) || locked?[point] == true).ToArray();
 
         // A triangle that cannot move would hold the smoothing up for all the others.
-        return (Array.FindAll(region, t => Enumerable.Range(3 * t, 3).Any(corner => !isLocked[mesh.Triangles[corner]])), isLocked);
+        bool CanMove(int t) => Enumerable.Range(0, 3).Any(corner => !isLocked[mesh.Point(t, corner)]);
+        return (Array.FindAll(region, CanMove), isLocked);
     }
 
     private void Relax(int[] region, bool[] isLocked)
@@ -73,13 +75,14 @@ public sealed class Untangler(UvMesh mesh, bool[]? locked, CancellationToken can
         }
 
         var names = new Dictionary<int, int>();
-        int[] corners = [.. region.SelectMany(t => Enumerable.Range(3 * t, 3))];
-        var triangles = Array.ConvertAll(corners, corner => mesh.Triangles[corner] is var point && names.TryAdd(point, names.Count) ? names.Count - 1 : names[point]);
-        var local = new UvMesh([.. names.Keys.Select(point => mesh.Uvs[point])], triangles, [.. region.SelectMany(Thickened)], region);
+        int Name(int point) => names.TryAdd(point, names.Count) ? names.Count - 1 : names[point];
+        int[] triangles = [.. region.SelectMany(t => mesh.Triangles[(3 * t)..((3 * t) + 3)]).Select(Name)];
+        Vec2[] uvs = [.. names.Keys.Select(point => mesh.Uvs[point])];
+        var local = new UvMesh(uvs, triangles, [.. region.SelectMany(Thickened)], region);
         ScaleRestToMap(local);
         var energy = new UvEnergy(local, Vectors.Filled(region.Length, 1.0));
-        var newton = new UvNewton(energy, new ConstraintForces([], local.Uvs), local.Uvs, [.. names.Keys.Select(point => isLocked[point])], cancel);
-        Anneal(energy, newton, local.Uvs);
+        bool[] localLocks = [.. names.Keys.Select(point => isLocked[point])];
+        Anneal(energy, new UvNewton(energy, new ConstraintForces([], uvs), uvs, localLocks, cancel), uvs);
         foreach (var (point, name) in names)
         {
             mesh.Uvs[point] = local.Uvs[name];
@@ -129,8 +132,8 @@ public sealed class Untangler(UvMesh mesh, bool[]? locked, CancellationToken can
 
         for (var corner = 0; corner < local.Triangles.Length; corner++)
         {
-            var points = local.Triangles.AsSpan(corner / 3 * 3, 3);
-            var ratio = (mapped[points[0]] + mapped[points[1]] + mapped[points[2]]) / (rest[points[0]] + rest[points[1]] + rest[points[2]]);
+            var (a, b, c) = (local.Point(corner / 3, 0), local.Point(corner / 3, 1), local.Point(corner / 3, 2));
+            var ratio = (mapped[a] + mapped[b] + mapped[c]) / (rest[a] + rest[b] + rest[c]);
             local.Rest[corner] = Math.Sqrt(Math.Max(ratio, 1e-60)) * local.Rest[corner];
         }
     }
@@ -141,7 +144,8 @@ public sealed class Untangler(UvMesh mesh, bool[]? locked, CancellationToken can
         var (turn, balance) = (new double[mesh.Uvs.Length], new int[mesh.Uvs.Length]);
         for (var corner = 0; corner < mesh.Triangles.Length; corner++)
         {
-            var (point, ahead, behind) = (mesh.Triangles[corner], mesh.Triangles[Next(corner)], mesh.Triangles[Previous(corner)]);
+            var point = mesh.Triangles[corner];
+            var (ahead, behind) = (mesh.Triangles[Next(corner)], mesh.Triangles[Previous(corner)]);
 
             // Around an inner point each neighbour is once ahead and once behind.
             balance[point] ^= ahead ^ behind;

@@ -22,10 +22,12 @@ public readonly record struct UvEdge(int From, int To)
     public UvEdge Shifted(int offset) => new(From < 0 ? -1 : From + offset, To < 0 ? -1 : To + offset);
 }
 
-/// <summary>One equation on two edge vectors of a map. Its residual is a share of an edge's length, or an angle.</summary>
+/// <summary>One equation on two edge vectors. Its residual is a share of an edge's length, or an angle.</summary>
 /// <param name="Unit">The length that a residual of 1 stands for.</param>
 public readonly record struct UvConstraint(ConstraintKind Kind, UvEdge First, UvEdge Second, double Target, double Unit)
 {
+    private static readonly Vec2[] Axes = [new(1, 0), new(0, 1)];
+
     public Vec2 FirstWeight { get; init; }
 
     public Vec2 SecondWeight { get; init; }
@@ -35,7 +37,7 @@ public readonly record struct UvConstraint(ConstraintKind Kind, UvEdge First, Uv
 
     /// <summary>The second edge is the first one turned by this unit complex number.</summary>
     public static IEnumerable<UvConstraint> Turned(UvEdge first, UvEdge second, Vec2 turn, double unit) =>
-        new Vec2[] { new(1, 0), new(0, 1) }.Select(axis => new UvConstraint(ConstraintKind.Linear, first, second, 0, unit)
+        Axes.Select(axis => new UvConstraint(ConstraintKind.Linear, first, second, 0, unit)
         {
             FirstWeight = -axis.Times(turn.Conjugate),
             SecondWeight = axis,
@@ -45,6 +47,10 @@ public readonly record struct UvConstraint(ConstraintKind Kind, UvEdge First, Uv
     public static UvConstraint Component(UvEdge edge, Vec2 axis, double value, double unit) =>
         new(ConstraintKind.Linear, edge, UvEdge.None, value, unit) { FirstWeight = axis };
 
+    /// <summary>The point lies at the goal.</summary>
+    public static IEnumerable<UvConstraint> Placed(int point, Vec2 goal, double unit) =>
+        Axes.Select(axis => Component(new(-1, point), axis, axis.Dot(goal), unit));
+
     /// <summary>The residual, and its gradients by the two edge vectors.</summary>
     public (double Residual, Vec2 ByFirst, Vec2 BySecond) At(Vec2[] uvs)
     {
@@ -52,13 +58,15 @@ public readonly record struct UvConstraint(ConstraintKind Kind, UvEdge First, Uv
         switch (Kind)
         {
             case ConstraintKind.Linear:
-                return ((FirstWeight.Dot(first) + SecondWeight.Dot(second) - Target) / Unit, FirstWeight / Unit, SecondWeight / Unit);
+                var sum = FirstWeight.Dot(first) + SecondWeight.Dot(second);
+                return ((sum - Target) / Unit, FirstWeight / Unit, SecondWeight / Unit);
             case ConstraintKind.Length:
                 var bySecond = Second.To < 0 ? default : second / (-second.Length * Unit);
                 return ((first.Length - second.Length - Target) / Unit, first / (first.Length * Unit), bySecond);
             default:
                 var angle = Near + Math.IEEERemainder(first.AngleTo(second) - Near, Math.Tau);
-                return (angle - Target, first.Perpendicular / -first.LengthSquared, second.Perpendicular / second.LengthSquared);
+                var byFirst = first.Perpendicular / -first.LengthSquared;
+                return (angle - Target, byFirst, second.Perpendicular / second.LengthSquared);
         }
     }
 
@@ -71,5 +79,6 @@ public readonly record struct UvConstraint(ConstraintKind Kind, UvEdge First, Uv
         Unit = scale * Unit,
     };
 
-    public IEnumerable<int> Points() => new[] { First.From, First.To, Second.From, Second.To }.Where(point => point >= 0);
+    public IEnumerable<int> Points() =>
+        new[] { First.From, First.To, Second.From, Second.To }.Where(point => point >= 0);
 }

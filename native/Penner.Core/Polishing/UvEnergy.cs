@@ -18,7 +18,8 @@ public sealed class UvEnergy
         {
             var (a, b, c) = (mesh.Rest[3 * t], mesh.Rest[(3 * t) + 1], mesh.Rest[(3 * t) + 2]);
             var inverse = 1 / Vec2.DoubleArea(a, b, c);
-            elements[t] = new Element(inverse / 2 * (a - c).Perpendicular, inverse / 2 * (b - a).Perpendicular, inverse, weights[t]);
+            var (second, third) = (inverse / 2 * (a - c).Perpendicular, inverse / 2 * (b - a).Perpendicular);
+            elements[t] = new Element(second, third, inverse, weights[t]);
             TotalWeight += weights[t];
         }
     }
@@ -40,11 +41,13 @@ public sealed class UvEnergy
         return sum;
     }
 
-    public double LeastDeterminant(Vec2[] uvs) => Enumerable.Range(0, elements.Length).Min(t => Parts(t, uvs).Determinant);
+    public double LeastDeterminant(Vec2[] uvs) =>
+        Enumerable.Range(0, elements.Length).Min(t => Parts(t, uvs).Determinant);
 
     /// <summary>Adds the gradient, and with a system also the Hessian.</summary>
     /// <param name="offsets">Per corner: the system's offset of its point and the next corner's.</param>
-    public void Differentiate<TDensity>(TDensity density, Vec2[] uvs, Vec2[] gradient, BlockSystem? system, int[] offsets)
+    public void Differentiate<TDensity>(
+        TDensity density, Vec2[] uvs, Vec2[] gradient, BlockSystem? system, int[] offsets)
         where TDensity : struct, IDensity
     {
         Span<Vec2> shape = stackalloc Vec2[3];
@@ -55,7 +58,8 @@ public sealed class UvEnergy
             var (p, q, determinant) = Parts(t, uvs);
             var terms = density.Terms(2 * (p.LengthSquared + q.LengthSquared), determinant);
             var weight = elements[t].Weight;
-            (shape[0], shape[1], shape[2]) = (-(elements[t].Second + elements[t].Third), elements[t].Second, elements[t].Third);
+            (shape[1], shape[2]) = (elements[t].Second, elements[t].Third);
+            shape[0] = -(shape[1] + shape[2]);
             for (var i = 0; i < 3; i++)
             {
                 (alongP[i], alongQ[i]) = (shape[i].Times(p), shape[i].Conjugate.Times(q));
@@ -70,7 +74,9 @@ public sealed class UvEnergy
                 var (even, odd) = (weight * (terms.Twist + terms.Flip), weight * (terms.Twist - terms.Flip));
                 var own = new Vec2(even * shape[i].LengthSquared, 0);
                 var shared = new Vec2(even * shape[i].Dot(shape[j]), odd * shape[j].Cross(shape[i]));
-                system.AddDiagonal(triangles[corner], Block.Complex(own) + Block.Outer(forP, alongP[i]) + Block.Outer(forQ, alongQ[i]));
+                system.AddDiagonal(
+                    triangles[corner],
+                    Block.Complex(own) + Block.Outer(forP, alongP[i]) + Block.Outer(forQ, alongQ[i]));
                 system.Add(
                     triangles[corner],
                     triangles[Next(corner)],
@@ -90,7 +96,9 @@ public sealed class UvEnergy
             var (a, b, c) = (triangles[first], triangles[first + 1], triangles[first + 2]);
             var (side, other) = (uvs[b] - uvs[a], uvs[c] - uvs[a]);
             var (sideRate, otherRate) = (direction[b] - direction[a], direction[c] - direction[a]);
-            var (area, linear, square) = (side.Cross(other), side.Cross(otherRate) + sideRate.Cross(other), sideRate.Cross(otherRate));
+            var area = side.Cross(other);
+            var linear = side.Cross(otherRate) + sideRate.Cross(other);
+            var square = sideRate.Cross(otherRate);
             var discriminant = (linear * linear) - (4 * area * square);
             if (discriminant >= 0 && area > 0)
             {

@@ -136,7 +136,8 @@ public sealed class UvNewton
         var slope = 0.0;
         for (var point = 0; point < unknown.Length; point++)
         {
-            direction[point] = unknown[point] < 0 ? default : new Vec2(unknowns[2 * unknown[point]], unknowns[(2 * unknown[point]) + 1]);
+            var first = 2 * unknown[point];
+            direction[point] = first < 0 ? default : new Vec2(unknowns[first], unknowns[first + 1]);
             slope += direction[point].Dot(gradient[point]);
         }
 

@@ -2,7 +2,7 @@ using Penner.Core.Metric;
 
 namespace Penner.Core.Preparation;
 
-/// <summary>Tells an island's outline from its holes, and says which borders run straight between their corners.</summary>
+/// <summary>Tells an island's outline from its holes, and which borders run straight between their corners.</summary>
 public sealed class BorderPlan
 {
     /// <param name="marks">Per vertex, as <see cref="ConeMarks"/> gives them.</param>

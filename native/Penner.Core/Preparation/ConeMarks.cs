@@ -2,7 +2,7 @@ using Penner.Core.Metric;
 
 namespace Penner.Core.Preparation;
 
-/// <summary>The angle that each mark asks of an island, given that seams share a vertex's angle among its sides.</summary>
+/// <summary>The angle that each mark asks of an island, where seams share a vertex's angle among its sides.</summary>
 public sealed class ConeMarks
 {
     // Marks are stored in single precision, and cone files have as few digits.

@@ -21,14 +21,15 @@ public sealed class FilledSurface
             {
                 twin[rim[i]] = origin.Count;
                 origin.AddRange([mesh.Tip(rim[i]), mesh.Origin[rim[i]], mesh.VertexCount + hole]);
-                twin.AddRange(
-                    [rim[i], first + (3 * ((i + rim.Length - 1) % rim.Length)) + 2, first + (3 * ((i + 1) % rim.Length)) + 1]);
+                var (previous, next) = ((i + rim.Length - 1) % rim.Length, (i + 1) % rim.Length);
+                twin.AddRange([rim[i], first + (3 * previous) + 2, first + (3 * next) + 1]);
             }
         }
 
         Mesh = holes.Count == 0 ? mesh : new Triangulation(mesh.VertexCount + holes.Count, [.. origin], [.. twin]);
         this.holes = holes;
-        Lengths = WithSpokes(island.Shape.Lengths, h => (island.Positions[mesh.Origin[h]] - island.Positions[0]) / island.Shape.Size);
+        Lengths = WithSpokes(
+            island.Shape.Lengths, h => (island.Positions[mesh.Origin[h]] - island.Positions[0]) / island.Shape.Size);
     }
 
     public Triangulation Mesh { get; }
@@ -43,14 +44,16 @@ public sealed class FilledSurface
         foreach (var rim in holes)
         {
             var perimeter = rim.Sum(h => lengths[Mesh.Edge[h]]);
-            var centre = rim.Aggregate(
-                default(Vec3), (sum, h) => sum + (lengths[Mesh.Edge[h]] / perimeter / 2 * (position(h) + position(Triangulation.Next(h)))));
+            Vec3 Moment(int h) =>
+                lengths[Mesh.Edge[h]] / perimeter / 2 * (position(h) + position(Triangulation.Next(h)));
+            var centre = rim.Aggregate(default(Vec3), (sum, h) => sum + Moment(h));
 
             // The centre of a slit lies on its rim. Lifting it keeps every triangle of the fan real.
             var lift = Math.Max(0.02 * perimeter, RestShape.LeastHeight);
             foreach (var h in rim)
             {
-                lengths[Mesh.Edge[Triangulation.Next(Mesh.Twin[h])]] = Math.Sqrt((position(h) - centre).LengthSquared + (lift * lift));
+                var spoke = Mesh.Edge[Triangulation.Next(Mesh.Twin[h])];
+                lengths[spoke] = Math.Sqrt((position(h) - centre).LengthSquared + (lift * lift));
             }
         }
 

@@ -36,7 +36,8 @@ public sealed class FlatteningPlan
                 Filled.Mesh, Targets, Array.FindAll(marked, v => marks[v] > 0), mayBalance, island.Face);
         }
 
-        Cuts = FindCuts([.. Enumerable.Range(0, island.Mesh.EdgeCount).Select(edge => cutAtSeams && IsInnerSeam(edge))]);
+        var edges = Enumerable.Range(0, island.Mesh.EdgeCount);
+        Cuts = FindCuts([.. edges.Select(edge => cutAtSeams && IsInnerSeam(edge))]);
     }
 
     public Island Island { get; }
@@ -59,7 +60,9 @@ public sealed class FlatteningPlan
 
     /// <summary>Every prescribed angle is a multiple of 90°, so the cuts can all turn by quarter turns.</summary>
     public bool HasRightAngles => Targets.Zip(Filled.Mesh.BorderVertices()).All(vertex =>
-        vertex.First == AngleConstraints.Free ? vertex.Second : Math.Abs(Math.IEEERemainder(vertex.First, Math.PI / 2)) < 1e-9);
+        vertex.First == AngleConstraints.Free
+            ? vertex.Second
+            : Math.Abs(Math.IEEERemainder(vertex.First, Math.PI / 2)) < 1e-9);
 
     /// <summary>What was done to make the marks satisfy Gauss–Bonnet, if the artist should know.</summary>
     public string? Balancing { get; }
@@ -69,11 +72,11 @@ public sealed class FlatteningPlan
     {
         // A cut along the rim of a hole parts the island from the fan alone.
         var own = Island.Mesh;
-        bool[] ownCuts = [.. Cuts.Select((cut, edge) => cut && own.Twin[own.HalfedgeOf[edge]] >= 0)];
+        bool[] ownCuts = [.. Cuts.Select((cut, edge) => cut && !own.IsBorder(edge))];
         return new SurfaceMap(own, Island.Shape.Corners, ownCuts, new Layout(Filled.Mesh, chords, Cuts));
     }
 
-    /// <summary>The map of an unmarked island that unfolds with no stretch at all, which no metric can better.</summary>
+    /// <summary>The map of an unmarked island that unfolds with no stretch, which no metric can better.</summary>
     public SurfaceMap? TryUnfold()
     {
         var (mesh, shape) = (Island.Mesh, Island.Shape);
@@ -110,10 +113,11 @@ public sealed class FlatteningPlan
         }
 
         var wanted = WantedAngles();
-        return map.AngleSums().Select((sum, v) => wanted[v] == AngleConstraints.Free ? 0 : Math.Abs(sum - wanted[v])).Max();
+        return map.AngleSums()
+            .Select((sum, v) => wanted[v] == AngleConstraints.Free ? 0 : Math.Abs(sum - wanted[v])).Max();
     }
 
-    /// <summary>Per vertex: the angle of the island's own faces. On a hole it is not the filled surface's target.</summary>
+    /// <summary>Per vertex: the angle of the island's own faces. On a hole it is not the target.</summary>
     public double[] WantedAngles()
     {
         var wanted = Targets[..Marks.Length];
@@ -129,7 +133,7 @@ public sealed class FlatteningPlan
         return wanted;
     }
 
-    private bool IsInnerSeam(int edge) => Island.Mesh.Twin[Island.Mesh.HalfedgeOf[edge]] >= 0 && Island.Has(edge, CornerMarks.Seam);
+    private bool IsInnerSeam(int edge) => !Island.Mesh.IsBorder(edge) && Island.Has(edge, CornerMarks.Seam);
 
     private bool[] FindCuts(bool[] seams)
     {
@@ -146,7 +150,7 @@ public sealed class FlatteningPlan
         for (var edge = 0; edge < ownEdges; edge++)
         {
             // A seam and the rim of a hole are open already, and a cut hides in a sharp edge.
-            var isRim = Island.Mesh.Twin[Island.Mesh.HalfedgeOf[edge]] < 0;
+            var isRim = Island.Mesh.IsBorder(edge);
             costs[edge] *= seams[edge] ? 1e-6 : isRim ? 0.1 : Island.Has(edge, CornerMarks.Sharp) ? 0.5 : 1;
         }
 

@@ -9,7 +9,7 @@ public static class GaussBonnet
     // Per mark: the rounding of a cone file, which is spread without a word.
     private const double Rounding = 1e-4;
 
-    /// <summary>Changes the marked targets so that a metric exists. Returns what to tell the artist, if anything.</summary>
+    /// <summary>Changes the marked targets so that a metric exists. Returns a notice for the artist, or null.</summary>
     /// <param name="marked">The vertices whose angle may change.</param>
     /// <param name="face">Names the island in an error.</param>
     public static string? Enforce(Triangulation mesh, double[] targets, int[] marked, bool mayBalance, int face)
@@ -28,7 +28,8 @@ public static class GaussBonnet
             return null;
         }
 
-        var sums = $"the cones add up to {Degrees(curvature)} of curvature, and {Describe(mesh)} needs {Degrees(needed)}";
+        var sums =
+            $"the cones add up to {Degrees(curvature)} of curvature, and {Describe(mesh)} needs {Degrees(needed)}";
         if (budget < InputCheck.SmallestCone * (marked.Length + free.Length))
         {
             throw new UnwrapException($"{sums}, which so few cones cannot carry. Mark more cones or corners.", face);
@@ -40,7 +41,8 @@ public static class GaussBonnet
         {
             throw new UnwrapException(
                 free.Length > 0
-                    ? $"{sums}, and its free vertices cannot carry the rest. Lower the cone angles, or turn on Balance Cones."
+                    ? $"{sums}, and its free vertices cannot carry the rest. "
+                        + "Lower the cone angles, or turn on Balance Cones."
                     : $"{sums}: {Degrees(Math.Abs(excess))} {(excess > 0 ? "is missing" : "is too much")}. "
                         + "Change the cones, or turn on Balance Cones.",
                 face);
@@ -59,5 +61,5 @@ public static class GaussBonnet
 
     private static string Describe(Triangulation mesh) =>
         (mesh.IsClosed ? "a closed surface " : "this outline around a surface ")
-        + (mesh.Genus() switch { 0 => "without handles", 1 => "with one handle", var genus => $"with {genus} handles" });
+        + mesh.Genus() switch { 0 => "without handles", 1 => "with one handle", var genus => $"with {genus} handles" };
 }

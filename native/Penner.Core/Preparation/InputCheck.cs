@@ -58,7 +58,8 @@ public static class InputCheck
         var counts = new int[input.FaceCount];
         for (var first = 0; first < input.TriangleCorners.Length; first += 3)
         {
-            var (a, b, c) = (input.TriangleCorners[first], input.TriangleCorners[first + 1], input.TriangleCorners[first + 2]);
+            var corners = input.TriangleCorners.AsSpan(first, 3);
+            var (a, b, c) = (corners[0], corners[1], corners[2]);
             Require(
                 Math.Max((uint)a, Math.Max((uint)b, (uint)c)) < faceOfCorner.Length,
                 "a triangle names a corner that does not exist");
@@ -81,8 +82,10 @@ public static class InputCheck
             throw new UnwrapException("a vertex has a NaN or infinite coordinate. Move or delete it.", face);
         }
 
-        Require(input.VertexWeights.Length == 0 || input.VertexWeights[vertex] is >= 0 and <= 1, "a weight is not from 0 to 1");
-        if (input.ConeAngle(vertex) is not (0 or MeshInput.FreeCone or (>= SmallestCone and <= LargestCone)) and var angle)
+        var weight = input.VertexWeights.Length == 0 ? 0 : input.VertexWeights[vertex];
+        Require(weight is >= 0 and <= 1, "a weight is not from 0 to 1");
+        var angle = input.ConeAngle(vertex);
+        if (angle is not (0 or MeshInput.FreeCone or (>= SmallestCone and <= LargestCone)))
         {
             throw new UnwrapException(
                 $"a cone has the impossible angle {double.RadiansToDegrees(angle):G6}°. Mark it with an angle "

@@ -68,7 +68,8 @@ public sealed class Island
             for (var own = 0; own < ownTwin.Length; own++)
             {
                 var h = (3 * faces[own / 3]) + (own % 3);
-                (ownSources[own], ownTwin[own]) = (sources[h], twin[h] < 0 ? -1 : (3 * local[twin[h] / 3]) + (twin[h] % 3));
+                ownSources[own] = sources[h];
+                ownTwin[own] = twin[h] < 0 ? -1 : (3 * local[twin[h] / 3]) + (twin[h] % 3);
             }
 
             islands[label] = new Island(input, ownSources, ownTwin);
@@ -85,7 +86,8 @@ public sealed class Island
         && (Input.Has(source.Side, mark) || (source.Opposite >= 0 && Input.Has(source.Opposite, mark)));
 
     /// <summary>Per edge: its length, or infinity where it cannot be cut.</summary>
-    public double[] CutCosts() => [.. Shape.Lengths.Select((length, edge) => IsDiagonal(edge) ? double.PositiveInfinity : length)];
+    public double[] CutCosts() =>
+        [.. Shape.Lengths.Select((length, edge) => IsDiagonal(edge) ? double.PositiveInfinity : length)];
 
     /// <summary>Per edge: whether its two faces part in the UVs from before the run.</summary>
     public bool[] OldCuts()

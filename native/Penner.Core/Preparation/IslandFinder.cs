@@ -113,7 +113,8 @@ public sealed class IslandFinder
                     halfedgeOfSide[side] = sources.Count;
                 }
 
-                sources.Add(new(reversed[face] ? to : from, side, side < 0 ? -1 : sides.Opposite[side], face, first / 3));
+                var opposite = side < 0 ? -1 : sides.Opposite[side];
+                sources.Add(new(reversed[face] ? to : from, side, opposite, face, first / 3));
             }
         }
 

@@ -17,7 +17,7 @@ public sealed record MeshInput
 
     public required int[] CornerVertices { get; init; }
 
-    /// <summary>Three corners of one face each: the triangles that the renderer draws. A face of n corners has n - 2.</summary>
+    /// <summary>The triangles that the renderer draws, three corners each. A face of n corners has n - 2.</summary>
     public required int[] TriangleCorners { get; init; }
 
     /// <summary>Optional, per corner.</summary>
@@ -29,7 +29,7 @@ public sealed record MeshInput
     /// <summary>Optional, per face. Without it every face is unwrapped.</summary>
     public bool[] FaceSelected { get; init; } = [];
 
-    /// <summary>Optional, per vertex: the total UV angle in radians, 0 for no mark, or <see cref="FreeCone"/>.</summary>
+    /// <summary>Optional, per vertex: its UV angle in radians, 0 if unmarked, or <see cref="FreeCone"/>.</summary>
     public double[] ConeAngles { get; init; } = [];
 
     /// <summary>Optional, per vertex, from 0 to 1: where low stretch matters most.</summary>

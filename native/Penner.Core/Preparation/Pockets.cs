@@ -25,7 +25,8 @@ public static class Pockets
                 var high = High(mesh, edge);
                 var other = lastEdgeTo[high];
                 lastEdgeTo[high] = edge;
-                if (other != edge && lows[other] == low && High(mesh, other) == high && low != high && Pocket(mesh, edge, other, cuts) is { } pocket)
+                var isDouble = other != edge && lows[other] == low && High(mesh, other) == high && low != high;
+                if (isDouble && Pocket(mesh, edge, other, cuts) is { } pocket)
                 {
                     Slit(island, pocket, (low, high), cuts ??= new bool[mesh.EdgeCount]);
                 }
@@ -41,12 +42,13 @@ public static class Pockets
     /// <summary>The inner halfedges of the smaller side that the two edges close off, if one has no opening.</summary>
     private static List<int>? Pocket(Triangulation mesh, int edge, int other, bool[]? cuts)
     {
+        bool IsInner(int h) => mesh.Edge[h] != edge && mesh.Edge[h] != other;
         List<int>? Enclosed(int start)
         {
             List<int> faces = [start / 3], inner = [];
             for (var i = 0; i < faces.Count; i++)
             {
-                foreach (var h in Enumerable.Range(3 * faces[i], 3).Where(h => mesh.Edge[h] != edge && mesh.Edge[h] != other))
+                foreach (var h in Enumerable.Range(3 * faces[i], 3).Where(IsInner))
                 {
                     if (mesh.Twin[h] < 0 || cuts?[mesh.Edge[h]] == true || faces.Count > LargestPocket)
                     {

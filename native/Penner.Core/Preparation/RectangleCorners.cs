@@ -8,9 +8,10 @@ namespace Penner.Core.Preparation;
 public static class RectangleCorners
 {
     private const int Candidates = 28;
+    private const int Stretches = 16;
     private const double RightAngle = Math.PI / 2;
 
-    /// <summary>Cuts an island with two borders from one to the other. The cut's ends are the strip's corners.</summary>
+    /// <summary>Cuts an island with two borders from one to the other. Its ends are the strip's corners.</summary>
     public static (Island Strip, int[] Corners)? OpenRing(Island ring)
     {
         var strip = ring.Split(CutGraph.Find(ring.Mesh, ring.CutCosts(), new bool[ring.Mesh.VertexCount]))[0];
@@ -33,7 +34,9 @@ public static class RectangleCorners
         int[] given = [.. outline.Select(h => island.Mesh.Origin[h]).Where(v => marks[v] != 0)];
         if (given.Length > 4)
         {
-            throw new UnwrapException($"a rectangle has 4 corners, and {given.Length} are marked on one outline. Clear the others.", island.Face);
+            throw new UnwrapException(
+                $"a rectangle has 4 corners, and {given.Length} are marked on one outline. Clear the others.",
+                island.Face);
         }
 
         if (given.Length == 4)
@@ -42,7 +45,9 @@ public static class RectangleCorners
         }
 
         int[] candidates = [.. given, .. Sharpest(island, outline).Except(given)];
-        var overlap = candidates.Length == 4 ? new double[5, 5] : ScaleOverlaps(island, border, marks, candidates, cancel);
+        var overlap = candidates.Length == 4
+            ? new double[5, 5]
+            : ScaleOverlaps(island, border, marks, candidates, cancel);
         var choices =
             from a in Enumerable.Range(0, candidates.Length)
             from b in Enumerable.Range(a + 1, candidates.Length - a - 1)
@@ -54,14 +59,17 @@ public static class RectangleCorners
         return Array.ConvertAll(best[..4], i => candidates[i]);
     }
 
-    /// <summary>The sharpest vertices, and the sharpest of each stretch of the outline, so that round shapes have some.</summary>
+    /// <summary>The sharpest vertices of the outline and of each stretch of it, so round shapes have some.</summary>
     private static IEnumerable<int> Sharpest(Island island, int[] outline)
     {
         var walked = 0.0;
         var places = Array.ConvertAll(outline, h => (
-            Vertex: island.Mesh.Origin[h], Angle: island.BorderAngle(h), At: walked += island.Shape.Lengths[island.Mesh.Edge[h]]));
-        return places.OrderBy(place => Math.Round(place.Angle, 6)).Take(Candidates - 16)
-            .Concat(places.GroupBy(place => (int)(16 * place.At / walked)).Select(stretch => stretch.MinBy(place => Math.Round(place.Angle, 6))))
+            Vertex: island.Mesh.Origin[h],
+            Angle: Math.Round(island.BorderAngle(h), 6),
+            At: walked += island.Shape.Lengths[island.Mesh.Edge[h]]));
+        var stretches = places.GroupBy(place => (int)(Stretches * place.At / walked));
+        return places.OrderBy(place => place.Angle).Take(Candidates - Stretches)
+            .Concat(stretches.Select(stretch => stretch.MinBy(place => place.Angle)))
             .Select(place => place.Vertex).Distinct();
     }
 
@@ -69,12 +77,14 @@ public static class RectangleCorners
     /// The conformal scale factor is a sum of one field per corner and, last, one for the straightened outline.
     /// These are their inner products over the surface, from which follows the spread of scale for any four corners.
     /// </summary>
-    private static double[,] ScaleOverlaps(Island island, BorderPlan border, double[] marks, int[] candidates, CancellationToken cancel)
+    private static double[,] ScaleOverlaps(
+        Island island, BorderPlan border, double[] marks, int[] candidates, CancellationToken cancel)
     {
         var filled = new FilledSurface(island, border.Holes);
         var space = new PennerSpace(filled.Mesh, filled.Lengths);
-        var constraints = new AngleConstraints(
-            space, [.. filled.Mesh.BorderVertices().Select((onBorder, v) => onBorder ? Math.PI : v < marks.Length && marks[v] > 0 ? marks[v] : Math.Tau)]);
+        double Target(bool onBorder, int v) =>
+            onBorder ? Math.PI : v < marks.Length && marks[v] > 0 ? marks[v] : Math.Tau;
+        var constraints = new AngleConstraints(space, [.. filled.Mesh.BorderVertices().Select(Target)]);
         var delaunay = space.Decorate(space.Reference);
         var fields = Enumerable.Range(0, candidates.Length + 1).Select(_ => new double[constraints.Count]).ToArray();
         delaunay.MakeDelaunay();
@@ -108,7 +118,8 @@ public static class RectangleCorners
         var overlap = new double[fields.Length, fields.Length];
         for (var k = 0; k < overlap.Length; k++)
         {
-            overlap[k / fields.Length, k % fields.Length] = Vectors.Dot(fields[k / fields.Length], fields[k % fields.Length]);
+            var (i, j) = Math.DivRem(k, fields.Length);
+            overlap[i, j] = Vectors.Dot(fields[i], fields[j]);
         }
 
         return overlap;

@@ -30,7 +30,8 @@ public sealed class RestShape
         {
             var (a, b, c) = (Lengths[mesh.Edge[first]], Lengths[mesh.Edge[first + 1]], Lengths[mesh.Edge[first + 2]]);
             var longest = first + (a >= b && a >= c ? 0 : b >= c ? 1 : 2);
-            (Corners[Next(longest)], Corners[Previous(longest)]) = Flatten(Side(longest) / Size, Side(Previous(longest)) / -Size);
+            (Corners[Next(longest)], Corners[Previous(longest)]) =
+                Flatten(Side(longest) / Size, Side(Previous(longest)) / -Size);
             var length = Lengths[mesh.Edge[longest]];
             padding = Math.Max(padding, (LeastSlack * length) - (a + b + c - (2 * length)));
         }
@@ -64,6 +65,7 @@ public sealed class RestShape
             return (new Vec2(2 * LeastHeight, 0), new Vec2(LeastHeight, 2 * LeastHeight));
         }
 
-        return (new Vec2(length, 0), new Vec2(toTip.Dot(toApex) / length, Math.Max(toTip.Cross(toApex).Length / length, LeastHeight)));
+        var height = Math.Max(toTip.Cross(toApex).Length / length, LeastHeight);
+        return (new Vec2(length, 0), new Vec2(toTip.Dot(toApex) / length, height));
     }
 }

@@ -38,7 +38,10 @@ public static class Welding
         var angles = new double[representatives.Length];
         for (var vertex = 0; vertex < input.ConeAngles.Length; vertex++)
         {
-            angles[representatives[vertex]] = input.ConeAngles[vertex] == 0 ? angles[representatives[vertex]] : input.ConeAngles[vertex];
+            if (input.ConeAngles[vertex] != 0)
+            {
+                angles[representatives[vertex]] = input.ConeAngles[vertex];
+            }
         }
 
         return input with { ConeAngles = Array.ConvertAll(representatives, vertex => angles[vertex]) };
@@ -59,7 +62,8 @@ public static class Welding
         {
             foreach (var other in representatives[vertices[i]] == vertices[i] ? grid.Near(points[i]) : [])
             {
-                if (other > i && representatives[vertices[other]] == vertices[other] && (points[other] - points[i]).Length <= reach)
+                if (other > i && representatives[vertices[other]] == vertices[other]
+                    && (points[other] - points[i]).Length <= reach)
                 {
                     representatives[vertices[other]] = vertices[i];
                 }

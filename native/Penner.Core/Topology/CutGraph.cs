@@ -74,7 +74,7 @@ public static class CutGraph
         }
     }
 
-    /// <summary>Each vertex's distance from the roots, and the halfedges that reach the others, nearest first.</summary>
+    /// <summary>The distances from the roots, and the halfedges that reach the others, nearest first.</summary>
     public static (double[] Distance, List<int> Arrivals) ShortestPaths(
         Triangulation mesh, double[] costs, bool[] roots)
     {

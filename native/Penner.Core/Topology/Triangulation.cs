@@ -89,6 +89,8 @@ public sealed class Triangulation
 
     public int Tip(int h) => Origin[Next(h)];
 
+    public bool IsBorder(int edge) => Twin[HalfedgeOf[edge]] < 0;
+
     /// <summary>The next halfedge counter-clockwise around the origin, or -1 past the border.</summary>
     public int Rotate(int h) => Twin[Previous(h)];
 
@@ -164,7 +166,7 @@ public sealed class Triangulation
         return FromTwins(twin);
     }
 
-    public bool CanFlip(int edge) => Twin[HalfedgeOf[edge]] is var twin && twin >= 0 && twin / 3 != HalfedgeOf[edge] / 3;
+    public bool CanFlip(int edge) => !IsBorder(edge) && Twin[HalfedgeOf[edge]] / 3 != HalfedgeOf[edge] / 3;
 
     /// <summary>Turns the edge a quarter counter-clockwise in its quad. Every edge keeps its number.</summary>
     public void Flip(int edge)

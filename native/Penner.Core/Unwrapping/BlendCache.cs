@@ -21,13 +21,14 @@ public sealed class BlendCache
         var problem = new Problem(
         [
             (double)options.Solver, options.Iterations, options.Polish ? 1 : 0, plan.Border.StraightHoles.Count,
-            .. plan.Filled.Lengths, .. plan.Filled.Mesh.Twin, .. plan.Targets, .. plan.Marks, .. plan.Cuts.Select(cut => cut ? 1.0 : 0),
+            .. plan.Filled.Lengths, .. plan.Filled.Mesh.Twin, .. plan.Targets, .. plan.Marks,
+            .. plan.Cuts.Select(cut => cut ? 1.0 : 0),
             .. Enumerable.Range(0, plan.Island.Mesh.FaceCount).Select(plan.Island.Importance),
         ]);
         return entries[problem] = Volatile.Read(ref latest)?.entries.GetValueOrDefault(problem) ?? solve();
     }
 
-    /// <summary>Replaces the last run's entries with this one's, so that no more than one run's are ever held.</summary>
+    /// <summary>Replaces the last run's entries with this one's, so that only one run's are ever held.</summary>
     public void Keep() => Volatile.Write(ref latest, this);
 
     private sealed record Problem(double[] Numbers)

@@ -3,18 +3,20 @@ using Penner.Core.Preparation;
 
 namespace Penner.Core.Unwrapping;
 
-/// <summary>Takes charts from scene units to their place in UV space: on their pins, on their old UVs, or packed.</summary>
+/// <summary>Takes charts from scene units into UV space: on their pins, on their old UVs, or packed.</summary>
 public sealed class ChartPlacer(UnwrapOptions options, CancellationToken cancel)
 {
     public void Place(IslandChart[] charts)
     {
-        var loose = Array.FindAll(charts, chart => !TryPin(chart) && !(options.Placement == Placement.Keep && TryKeep(chart)));
+        var mayKeep = options.Placement == Placement.Keep;
+        var loose = Array.FindAll(charts, chart => !TryPin(chart) && !(mayKeep && TryKeep(chart)));
         if (loose.Length == 0)
         {
             return;
         }
 
-        double Area() => loose.Sum(chart => Enumerable.Range(0, chart.Mesh.Count).Sum(t => Math.Abs(chart.Mesh.UvArea(t))));
+        double Area() =>
+            loose.Sum(chart => Enumerable.Range(0, chart.Mesh.Count).Sum(t => Math.Abs(chart.Mesh.UvArea(t))));
         var sceneArea = options.Placement == Placement.World ? Area() : 0;
         Packer.Pack(Array.ConvertAll(loose, chart => chart.Chart), options.Margin, options.Aspect, cancel);
         if (sceneArea > 0)
@@ -35,7 +37,9 @@ public sealed class ChartPlacer(UnwrapOptions options, CancellationToken cancel)
     private bool TryPin(IslandChart chart)
     {
         var (uvs, pins) = (chart.Chart.Uvs, chart.Owner.Pins);
-        int[] pinned = pins.Count == 0 ? [] : [.. Enumerable.Range(0, uvs.Length).Where(v => pins.ContainsKey(chart.Points[v]))];
+        int[] pinned = pins.Count == 0
+            ? []
+            : [.. Enumerable.Range(0, uvs.Length).Where(v => pins.ContainsKey(chart.Points[v]))];
         if (pinned.Length == 0)
         {
             return false;
@@ -69,7 +73,7 @@ public sealed class ChartPlacer(UnwrapOptions options, CancellationToken cancel)
         return fit is not null;
     }
 
-    /// <summary>Turns the chart like its old UVs and fits it into their bounding box. Null if they have no area.</summary>
+    /// <summary>Turns the chart like its old UVs and fits it into their box. Null if they have no area.</summary>
     private static Similarity? OntoOldUvs(IslandChart chart, TexelSpace texels)
     {
         var (island, map) = (chart.Owner.Island, chart.Owner.Map!);
@@ -78,14 +82,13 @@ public sealed class ChartPlacer(UnwrapOptions options, CancellationToken cancel)
             return null;
         }
 
-        (Vec2 From, Vec2 To)[] pairs =
-        [
-            .. chart.Mesh.Faces.SelectMany(face => Enumerable.Range(3 * face, 3))
-                .Select(h => (map.Uvs[map.Opened.Origin[h]], texels.FromUv(island.Input.CornerUvs[island.Sources[h].Corner]))),
-        ];
+        Vec2 OldUv(int h) => texels.FromUv(island.Input.CornerUvs[island.Sources[h].Corner]);
+        var corners = chart.Mesh.Faces.SelectMany(face => Enumerable.Range(3 * face, 3));
+        (Vec2 From, Vec2 To)[] pairs = [.. corners.Select(h => (map.Uvs[map.Opened.Origin[h]], OldUv(h)))];
         var angle = Similarity.Fit(pairs).Factor.Angle;
         var turn = Vec2.FromAngle(chart.Chart.IsAxisAligned ? Math.Round(angle / (Math.PI / 2)) * Math.PI / 2 : angle);
-        var (old, turned) = (Bounds.Of([.. pairs.Select(pair => pair.To)], new Vec2(1, 0)), Bounds.Of(chart.Chart.Uvs, turn));
+        var old = Bounds.Of([.. pairs.Select(pair => pair.To)], new Vec2(1, 0));
+        var turned = Bounds.Of(chart.Chart.Uvs, turn);
         var scale = Math.Min(old.Size.X / turned.Size.X, old.Size.Y / turned.Size.Y);
         var fit = new Similarity(scale * turn, (old.Min + old.Max - (scale * (turned.Min + turned.Max))) / 2);
         return Math.Min(old.Size.X, old.Size.Y) > RestShape.LeastHeight && fit.Shift.IsFinite ? fit : null;

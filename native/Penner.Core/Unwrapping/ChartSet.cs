@@ -10,7 +10,7 @@ namespace Penner.Core.Unwrapping;
 /// <param name="Points">Per vertex of the chart: its point in the island's map.</param>
 public sealed record IslandChart(SolvedIsland Owner, Chart Chart, UvMesh Mesh, int[] Points);
 
-/// <summary>The charts of all islands in their final place. Their UVs, and the maps', are rounded as they will be stored.</summary>
+/// <summary>All charts in their final place. Their UVs, and the maps', are rounded as they will be stored.</summary>
 public sealed class ChartSet
 {
     public ChartSet(SolvedIsland[] islands, UnwrapOptions options, CancellationToken cancel)
@@ -41,7 +41,8 @@ public sealed class ChartSet
         for (var label = 0; label < count; label++)
         {
             var triangles = groups[label].ToArray();
-            var (points, corners, rest) = (new List<int>(), new int[3 * triangles.Length], new Vec2[3 * triangles.Length]);
+            var points = new List<int>();
+            var (corners, rest) = (new int[3 * triangles.Length], new Vec2[3 * triangles.Length]);
             for (var i = 0; i < corners.Length; i++)
             {
                 var corner = (3 * triangles[i / 3]) + (i % 3);
@@ -55,9 +56,10 @@ public sealed class ChartSet
             }
 
             Vec2[] uvs = [.. points.Select(point => map.Uvs[point])];
+            Vec3[] ownPositions = [.. points.Select(point => positions[point])];
             yield return new IslandChart(
                 solved,
-                new Chart(uvs, [.. points.Select(point => positions[point])], corners) { IsAxisAligned = solved.IsAxisAligned },
+                new Chart(uvs, ownPositions, corners) { IsAxisAligned = solved.IsAxisAligned },
                 new UvMesh(uvs, corners, rest, Array.ConvertAll(triangles, triangle => all.Faces[triangle])),
                 [.. points]);
         }
@@ -75,9 +77,10 @@ public sealed class ChartSet
         foreach (var edge in map.SplitEdges)
         {
             var h = mesh.HalfedgeOf[edge];
+            var (origin, tip) = (vertices[mesh.Origin[h]], vertices[mesh.Tip(h)]);
             foreach (var (share, point, twinPoint) in map.Splits(edge))
             {
-                positions[point] = positions[twinPoint] = Vec3.Lerp(vertices[mesh.Origin[h]], vertices[mesh.Tip(h)], share);
+                positions[point] = positions[twinPoint] = Vec3.Lerp(origin, tip, share);
             }
         }
 

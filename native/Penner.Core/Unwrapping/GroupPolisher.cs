@@ -8,7 +8,8 @@ namespace Penner.Core.Unwrapping;
 /// Polishes islands that matched seams tie together, as one map. Where the objective is not the least distortion,
 /// it only makes the least change that meets the constraints which the metric could not hold.
 /// </summary>
-public sealed class GroupPolisher(SolvedIsland[] islands, UnwrapOptions options, NoticeBoard notices, CancellationToken cancel)
+public sealed class GroupPolisher(
+    SolvedIsland[] islands, UnwrapOptions options, NoticeBoard notices, CancellationToken cancel)
 {
     private const int CoarseningRounds = 4;
 
@@ -22,7 +23,8 @@ public sealed class GroupPolisher(SolvedIsland[] islands, UnwrapOptions options,
             sets.Join(one.Island, other.Island);
         }
 
-        return [.. solved.Index().GroupBy(entry => sets.Find(entry.Index), entry => entry.Item).Select(group => group.ToArray())];
+        var groups = solved.Index().GroupBy(entry => sets.Find(entry.Index), entry => entry.Item);
+        return [.. groups.Select(group => group.ToArray())];
     }
 
     public void Run()
@@ -31,7 +33,8 @@ public sealed class GroupPolisher(SolvedIsland[] islands, UnwrapOptions options,
         {
             // A hard map starts too small. While all of it grows, no part is squeezed to let another grow.
             var (distortion, scale) = map.ToUvMesh().Distortion();
-            map.Transform(new Vec2(double.IsFinite(distortion) ? scale * Math.Pow(Math.Max(1, distortion / 2), -0.3) : 1, 0));
+            var factor = double.IsFinite(distortion) ? scale * Math.Pow(Math.Max(1, distortion / 2), -0.3) : 1;
+            map.Transform(new Vec2(factor, 0));
         }
 
         var violation = Polish();
@@ -43,13 +46,15 @@ public sealed class GroupPolisher(SolvedIsland[] islands, UnwrapOptions options,
         if (violation > Polisher.Met)
         {
             notices.Warn(
-                $"the lengths and corners asked of an island allow no map without flips. They are off by up to {violation:P1}.",
+                "the lengths and corners asked of an island allow no map without flips. "
+                    + $"They are off by up to {violation:P1}.",
                 islands[0].Island.Face);
         }
     }
 
     /// <summary>Both sides of each seam between the islands, or within one.</summary>
-    private static IEnumerable<((int Island, int Halfedge) One, (int Island, int Halfedge) Other)> SeamSides(SolvedIsland[] islands)
+    private static IEnumerable<((int Island, int Halfedge) One, (int Island, int Halfedge) Other)> SeamSides(
+        SolvedIsland[] islands)
     {
         var waiting = new Dictionary<int, (int, int)>();
         foreach (var (index, solved) in islands.Index())
@@ -97,7 +102,8 @@ public sealed class GroupPolisher(SolvedIsland[] islands, UnwrapOptions options,
         if (upright.Count > 0)
         {
             var weights = Polisher.AreaWeights(upright, joint.Importance);
-            violation = new Polisher(options.LowersDistortion ? upright : upright.AtRest(), weights, cancel).Run(constraints);
+            var shaped = options.LowersDistortion ? upright : upright.AtRest();
+            violation = new Polisher(shaped, weights, cancel).Run(constraints);
             joint.WriteBack();
         }
 
@@ -109,15 +115,19 @@ public sealed class GroupPolisher(SolvedIsland[] islands, UnwrapOptions options,
         var constraints = new List<UvConstraint>();
         foreach (var (index, solved) in islands.Index())
         {
-            var own = MapConstraints.Of(solved.Plan!, solved.Map!)
-                .Concat(options.Boundary == Boundary.Lengths ? MapConstraints.BorderLengths(solved.Island, solved.Map!) : []);
-            constraints.AddRange(own.Select(constraint => constraint.Moved(joint.FirstPoint(index), joint.Scale(index))));
+            var (plan, map) = (solved.Plan!, solved.Map!);
+            var own = MapConstraints.Of(plan, map)
+                .Concat(options.Boundary == Boundary.Lengths ? MapConstraints.BorderLengths(solved.Island, map) : []);
+            var (offset, scale) = (joint.FirstPoint(index), joint.Scale(index));
+            constraints.AddRange(own.Select(constraint => constraint.Moved(offset, scale)));
         }
 
-        // Sides that keep their own lengths match already.
         UvEdge Chord((int Island, int Halfedge) side) =>
             MapConstraints.Chord(islands[side.Island].Map!, side.Halfedge).Shifted(joint.FirstPoint(side.Island));
-        foreach (var (one, other) in options.Seams == Seams.Matched && options.Boundary != Boundary.Lengths ? SeamSides(islands) : [])
+
+        // Sides that keep their own lengths match already.
+        var needsMatching = options.Seams == Seams.Matched && options.Boundary != Boundary.Lengths;
+        foreach (var (one, other) in needsMatching ? SeamSides(islands) : [])
         {
             var island = islands[one.Island].Island;
             var length = joint.Scale(one.Island) * island.Shape.Lengths[island.Mesh.Edge[one.Halfedge]];

@@ -80,10 +80,9 @@ public sealed class IslandSolver(SolvedIsland island, UnwrapOptions options, Not
     private BlendMetrics SolveForBlend(MetricSolver solver)
     {
         var conformal = solver.Conformal();
-        return new BlendMetrics(
-            conformal,
-            (options.Polish ? PolishedMetric(solver) : null) ?? solver.Minimize(conformal, Objective.Isometric, options)[0],
-            solver.Minimize(conformal, Objective.Area, options)[0]);
+        var isometric = (options.Polish ? PolishedMetric(solver) : null)
+            ?? solver.Minimize(conformal, Objective.Isometric, options)[0];
+        return new BlendMetrics(conformal, isometric, solver.Minimize(conformal, Objective.Area, options)[0]);
     }
 
     /// <summary>Null where the polished map is not one of the island's own triangles.</summary>
@@ -91,7 +90,8 @@ public sealed class IslandSolver(SolvedIsland island, UnwrapOptions options, Not
     {
         var isometric = new UnwrapOptions();
         var map = new MapFinder(solver, isometric, monitor.Cancel).First(PolishStart.Candidates(solver));
-        new GroupPolisher([new SolvedIsland(plan.Island) { Plan = plan, Map = map }], isometric, new NoticeBoard(), monitor.Cancel).Run();
+        var scratch = new SolvedIsland(plan.Island) { Plan = plan, Map = map };
+        new GroupPolisher([scratch], isometric, new NoticeBoard(), monitor.Cancel).Run();
         return map.SplitCount == 0 && map.ToUvMesh().CountInverted() == 0 ? solver.MetricOf(map) : null;
     }
 

@@ -8,7 +8,7 @@ namespace Penner.Core.Unwrapping;
 /// <summary>An island's plan as equations on its UVs, so that polish keeps what the metric achieved.</summary>
 public static class MapConstraints
 {
-    /// <summary>With each cut's rotation and each straight side's direction fixed, cone angles and lengths are linear.</summary>
+    /// <summary>With cuts' turns and straight sides' directions fixed, cone angles and lengths are linear.</summary>
     public static List<UvConstraint> Of(FlatteningPlan plan, SurfaceMap map) =>
         plan.IsFree ? [] : [.. Cuts(plan, map), .. StraightSides(plan, map), .. Corners(plan, map)];
 
@@ -36,7 +36,8 @@ public static class MapConstraints
 
     public static UvEdge Chord(SurfaceMap map, int h) => new(map.Opened.Origin[h], map.Opened.Tip(h));
 
-    private static IEnumerable<UvEdge> Segments(int[] points) => points.Zip(points.Skip(1), (from, to) => new UvEdge(from, to));
+    private static IEnumerable<UvEdge> Segments(int[] points) =>
+        points.Zip(points.Skip(1), (from, to) => new UvEdge(from, to));
 
     private static IEnumerable<UvConstraint> Cuts(FlatteningPlan plan, SurfaceMap map) =>
         from edge in Enumerable.Range(0, map.Cuts.Length)

@@ -21,7 +21,7 @@ public sealed class MapFinder(MetricSolver solver, UnwrapOptions options, Cancel
 
     private bool MayRefine => options.Refine && options.Boundary != Boundary.Fixed && !(options.Polish && plan.IsFree);
 
-    /// <summary>The triangles of the last map returned that are inverted, or so small that what follows would invert them.</summary>
+    /// <summary>How many triangles of the last map are inverted, or so small that later steps invert them.</summary>
     public int Faults { get; private set; }
 
     /// <summary>The map of the first metric that has a sound one, or else the map with the fewest faults.</summary>
@@ -30,7 +30,8 @@ public sealed class MapFinder(MetricSolver solver, UnwrapOptions options, Cancel
         SurfaceMap? best = null;
         var leastDistortion = double.PositiveInfinity;
         Faults = int.MaxValue;
-        var maps = candidates.Select((lambda, i) => Map(lambda, i + 1 < candidates.Count ? ImpatientNodes : FacePolygon.NodeLimit));
+        var maps = candidates.Select(
+            (lambda, i) => Map(lambda, i + 1 < candidates.Count ? ImpatientNodes : FacePolygon.NodeLimit));
         foreach (var map in maps.Concat(LastResort()).OfType<SurfaceMap>())
         {
             var mesh = map.ToUvMesh();
@@ -46,7 +47,8 @@ public sealed class MapFinder(MetricSolver solver, UnwrapOptions options, Cancel
             }
         }
 
-        return best ?? throw new SolverException("its scale varies more than UVs can hold. Mark a seam along its long parts");
+        return best
+            ?? throw new SolverException("its scale varies more than UVs can hold. Mark a seam along its long parts");
     }
 
     private SurfaceMap? Map(double[] lambda, int nodeLimit)
@@ -82,15 +84,17 @@ public sealed class MapFinder(MetricSolver solver, UnwrapOptions options, Cancel
         var mesh = map.ToUvMesh();
         if (mesh.CountInverted() is var inverted and > 0 && inverted < 50 + (mesh.Count / 10))
         {
-            new Untangler(mesh, MapConstraints.Locks(plan, map), cancel) { LargestRegion = MayRefine ? 500 : 20_000 }.Run();
+            var locks = MapConstraints.Locks(plan, map);
+            new Untangler(mesh, locks, cancel) { LargestRegion = MayRefine ? 500 : 20_000 }.Run();
         }
     }
 
     private IEnumerable<SurfaceMap?> LastResort()
     {
-        if (options.LowersDistortion && plan.IsFree && Tutte.Embed(plan.Filled.Mesh, plan.Filled.Lengths, cancel) is { } uvs)
+        var filled = plan.Filled.Mesh;
+        if (options.LowersDistortion && plan.IsFree && Tutte.Embed(filled, plan.Filled.Lengths, cancel) is { } uvs)
         {
-            var map = plan.LayOut(new Chords(new double[plan.Filled.Mesh.EdgeCount], new double[plan.Filled.Mesh.HalfedgeCount]));
+            var map = plan.LayOut(new Chords(new double[filled.EdgeCount], new double[filled.HalfedgeCount]));
             uvs.AsSpan(0, map.PointCount).CopyTo(map.Uvs);
             Untangle(map);
             yield return map;

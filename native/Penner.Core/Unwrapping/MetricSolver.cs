@@ -14,13 +14,13 @@ public sealed class MetricSolver
 
     private readonly CancellationToken cancel;
 
-    /// <param name="lengths">Per edge of the filled surface: the metric to stay close to, if not the island's own.</param>
+    /// <param name="lengths">Per edge of the filled surface: the metric to stay near, if not the island's own.</param>
     public MetricSolver(FlatteningPlan plan, CancellationToken cancel, double[]? lengths = null)
     {
         (Plan, this.cancel) = (plan, cancel);
         var own = plan.Island.Mesh;
         Space = new PennerSpace(
-            plan.Filled.Mesh, lengths ?? plan.Filled.Lengths, edge => edge < own.EdgeCount && own.Twin[own.HalfedgeOf[edge]] < 0);
+            plan.Filled.Mesh, lengths ?? plan.Filled.Lengths, edge => edge < own.EdgeCount && own.IsBorder(edge));
         Projection = new ConformalProjection(new AngleConstraints(Space, plan.Targets), cancel);
     }
 
@@ -52,7 +52,8 @@ public sealed class MetricSolver
         var solver = options.Solver == Solver.Newton && objective == Objective.Area ? Solver.Auto : options.Solver;
         var limit = options.Iterations > 0 ? options.Iterations : Optimizer.DefaultStepLimit(objective, solver);
         var steps = 0;
-        foreach (var _ in Optimizer.Steps(Projection, objective, solver, options.P, Importance, lambda, cancel).Take(limit))
+        var iterates = Optimizer.Steps(Projection, objective, solver, options.P, Importance, lambda, cancel);
+        foreach (var _ in iterates.Take(limit))
         {
             if (int.IsPow2(++steps))
             {
@@ -97,5 +98,6 @@ public sealed class MetricSolver
         return Space.Adopt(mapped.Space, lambda);
     }
 
-    private double Importance(int face) => face < Plan.Island.Mesh.FaceCount ? Plan.Island.Importance(face) : HoleImportance;
+    private double Importance(int face) =>
+        face < Plan.Island.Mesh.FaceCount ? Plan.Island.Importance(face) : HoleImportance;
 }

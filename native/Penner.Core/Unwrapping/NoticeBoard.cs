@@ -16,7 +16,9 @@ public sealed class NoticeBoard
     [
         .. notices.OrderBy(notice => notice.Face).ThenBy(notice => notice.Text, StringComparer.Ordinal)
             .GroupBy(notice => notice.Text)
-            .Select(same => same.Count() == 1 ? same.First() : same.First() with { Text = $"{same.Key} ({same.Count()} islands)" })
+            .Select(same => same.Count() == 1
+                ? same.First()
+                : same.First() with { Text = $"{same.Key} ({same.Count()} islands)" })
             .OrderByDescending(notice => notice.Severity),
     ];
 }

@@ -27,13 +27,16 @@ public sealed class PinFitter(SolvedIsland solved, UnwrapOptions options, Notice
         }
 
         var (plain, mirrored) = (Pairs(mirror: false), Pairs(mirror: true));
-        var spread = new Similarity(default, Similarity.Fit(plain.ConvertAll(pair => (default(Vec2), pair.To))).Shift).Miss(plain);
+        var centre = Similarity.Fit(plain.ConvertAll(pair => (default(Vec2), pair.To))).Shift;
+        var spread = new Similarity(default, centre).Miss(plain);
         solved.IsMirrored = isFixed
             ? OldOutlineArea() < 0
             : Similarity.Fit(mirrored).Miss(mirrored) + (0.01 * spread) < Similarity.Fit(plain).Miss(plain) / 4;
         if (solved.IsMirrored)
         {
-            notices.Warn("the pinned UVs of an island run the other way round, so all of it is flipped like a mirror image.", island.Face);
+            notices.Warn(
+                "the pinned UVs of an island run the other way round, so all of it is flipped like a mirror image.",
+                island.Face);
         }
 
         var pairs = solved.IsMirrored ? mirrored : plain;
@@ -103,8 +106,7 @@ public sealed class PinFitter(SolvedIsland solved, UnwrapOptions options, Notice
         var locked = MapConstraints.Locks(solved.Plan!, map) ?? new bool[mesh.Uvs.Length];
         Vec2[] free = [.. mesh.Uvs];
         var unit = island.Shape.Lengths.Average();
-        Vec2[] axes = [new(1, 0), new(0, 1)];
-        Polish(shaped, [.. own, .. goals.SelectMany(goal => axes.Select(axis => UvConstraint.Component(new(-1, goal.Key), axis, axis.Dot(goal.Value), unit)))], null);
+        Polish(shaped, [.. own, .. goals.SelectMany(goal => UvConstraint.Placed(goal.Key, goal.Value, unit))], null);
 
         // Where the pull got stuck it has crushed faces, and the unbent map is the better start.
         Vec2[] pulled = [.. mesh.Uvs];
@@ -133,7 +135,8 @@ public sealed class PinFitter(SolvedIsland solved, UnwrapOptions options, Notice
         var upright = mesh.Upright();
         if (upright.Count > 0)
         {
-            new Polisher(upright, Polisher.AreaWeights(upright, island.Importance), cancel) { Locked = locked }.Run(constraints);
+            var weights = Polisher.AreaWeights(upright, island.Importance);
+            new Polisher(upright, weights, cancel) { Locked = locked }.Run(constraints);
         }
     }
 }

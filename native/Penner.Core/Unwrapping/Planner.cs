@@ -35,21 +35,25 @@ public sealed class Planner(UnwrapOptions options, ConeMarks coneMarks, NoticeBo
 
         if (needsCuts && (options.AutoSeams == AutoSeamMode.Never || options.Boundary == Boundary.Fixed))
         {
-            throw new SolverException(
-                $"it {(island.Mesh.IsClosed ? "is closed" : "has a handle")} and cannot lie flat. "
-                + (options.Boundary == Boundary.Fixed ? "Unwrap it first, to give it a UV outline" : "Mark seams or cones, or allow automatic seams"));
+            var fault = island.Mesh.IsClosed ? "is closed" : "has a handle";
+            var cure = options.Boundary == Boundary.Fixed
+                ? "Unwrap it first, to give it a UV outline"
+                : "Mark seams or cones, or allow automatic seams";
+            throw new SolverException($"it {fault} and cannot lie flat. {cure}");
         }
 
         if (options.Seams == Seams.Seamless)
         {
             var wantsCones = needsCuts || options.AutoSeams == AutoSeamMode.Always;
-            return [PlanPiece(island, wantsCones ? ConeFinder.Find(island, unmarked, 0, rightAngles: true, cancel) : unmarked)];
+            var marks = wantsCones ? ConeFinder.Find(island, unmarked, 0, rightAngles: true, cancel) : unmarked;
+            return [PlanPiece(island, marks)];
         }
 
         var pieces = OpenPockets(island);
-        return needsCuts || options.AutoSeams == AutoSeamMode.Always
-            ? [.. pieces.SelectMany(piece => AutoSeams.Cut(piece, options.MaxDistortion, Flatten, cancel)).Select(PlanCutPiece)]
-            : Array.ConvertAll(pieces, piece => PlanCutPiece((piece, null)));
+        var cutPieces = needsCuts || options.AutoSeams == AutoSeamMode.Always
+            ? pieces.SelectMany(piece => AutoSeams.Cut(piece, options.MaxDistortion, Flatten, cancel))
+            : pieces.Select(piece => (piece, (SurfaceMap?)null));
+        return [.. cutPieces.Select(PlanCutPiece)];
     }
 
     /// <summary>A free island may not gain a vertex, so where its own triangles allow no map it gains a cut.</summary>
@@ -61,7 +65,9 @@ public sealed class Planner(UnwrapOptions options, ConeMarks coneMarks, NoticeBo
             return [island];
         }
 
-        notices.Inform("added a short cut between faces that share two edges and a diagonal, which allow no map without a flip.", island.Face);
+        notices.Inform(
+            "added a short cut between faces that share two edges and a diagonal, which allow no map without a flip.",
+            island.Face);
         return island.Split(slits);
     }
 
@@ -86,7 +92,11 @@ public sealed class Planner(UnwrapOptions options, ConeMarks coneMarks, NoticeBo
         }
 
         var plan = new FlatteningPlan(
-            island, marks, isRectangle || options.Boundary == Boundary.Angles, options.BalanceCones && !isRectangle, options.Seams == Seams.Seamless);
+            island,
+            marks,
+            straightBorder: isRectangle || options.Boundary == Boundary.Angles,
+            mayBalance: options.BalanceCones && !isRectangle,
+            cutAtSeams: options.Seams == Seams.Seamless);
         if (plan.Balancing is not null)
         {
             notices.Warn(plan.Balancing, island.Face);
@@ -94,7 +104,8 @@ public sealed class Planner(UnwrapOptions options, ConeMarks coneMarks, NoticeBo
 
         if (options.Boundary == Boundary.Angles && !island.Mesh.IsClosed && !plan.Border.HasStraightOutline)
         {
-            notices.Warn("an island has no marked corner or cone, so its outline stays free. Mark its corners.", island.Face);
+            notices.Warn(
+                "an island has no marked corner or cone, so its outline stays free. Mark its corners.", island.Face);
         }
 
         return new SolvedIsland(island) { Plan = plan };
@@ -131,7 +142,9 @@ public sealed class Planner(UnwrapOptions options, ConeMarks coneMarks, NoticeBo
     private SurfaceMap? Flatten(Island piece)
     {
         var (defaults, quiet, monitor) = (new UnwrapOptions(), new NoticeBoard(), new RunMonitor(cancel));
-        var solved = new SolvedIsland(piece) { Plan = new FlatteningPlan(piece, new double[piece.Mesh.VertexCount], false, false) };
+        var plan = new FlatteningPlan(
+            piece, new double[piece.Mesh.VertexCount], straightBorder: false, mayBalance: false);
+        var solved = new SolvedIsland(piece) { Plan = plan };
         solved.Try(() => new IslandSolver(solved, defaults, quiet, monitor).Solve(new BlendCache()), quiet);
         solved.Try(() => new GroupPolisher([solved], defaults, quiet, cancel).Run(), quiet);
         return solved.Map;

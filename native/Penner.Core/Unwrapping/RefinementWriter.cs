@@ -78,18 +78,20 @@ public sealed class RefinementWriter
         var island = solved.Island;
         var touched = Enumerable.Range(0, island.Mesh.HalfedgeCount)
             .Where(h => added.ContainsKey(EdgeOf(island, h))).Select(h => island.Sources[h].Face).ToHashSet();
-        var triangles = Enumerable.Range(0, island.Mesh.FaceCount).Where(t => touched.Contains(island.Sources[3 * t].Face));
+        var triangles = Enumerable.Range(0, island.Mesh.FaceCount)
+            .Where(t => touched.Contains(island.Sources[3 * t].Face));
         foreach (var triangle in triangles.OrderBy(t => island.Sources[3 * t].Face))
         {
-            var pieces = Array.ConvertAll(
-                solved.Map!.Pieces(triangle), node => new RefinedCorner(VertexOf(island, node), solved.Map.Uvs[node.Point])).ToList();
+            var pieces = solved.Map!.Pieces(triangle)
+                .Select(node => new RefinedCorner(VertexOf(island, node), solved.Map.Uvs[node.Point])).ToList();
             for (var h = 3 * triangle; h < (3 * triangle) + 3; h++)
             {
                 AddForeignVertices(solved, h, pieces);
             }
 
             var source = island.Sources[3 * triangle];
-            var isReversed = island.Sources[(3 * triangle) + 1].Corner != input.TriangleCorners[(3 * source.Triangle) + 1];
+            var secondCorner = input.TriangleCorners[(3 * source.Triangle) + 1];
+            var isReversed = island.Sources[(3 * triangle) + 1].Corner != secondCorner;
             for (var i = 0; i < pieces.Count; i += 3)
             {
                 var (b, c) = isReversed ? (i + 2, i + 1) : (i + 1, i + 2);

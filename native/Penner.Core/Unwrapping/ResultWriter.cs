@@ -8,7 +8,8 @@ namespace Penner.Core.Unwrapping;
 /// <summary>Takes the placed maps back to the input's corners, and measures what will be stored.</summary>
 public static class ResultWriter
 {
-    public static UnwrapResult Write(MeshInput input, SolvedIsland[] islands, ChartSet charts, UnwrapOptions options, NoticeBoard notices)
+    public static UnwrapResult Write(
+        MeshInput input, SolvedIsland[] islands, ChartSet charts, UnwrapOptions options, NoticeBoard notices)
     {
         var uvs = input.CornerUvs.Length > 0 ? [.. input.CornerUvs] : new Vec2[input.CornerVertices.Length];
         var cuts = new bool[uvs.Length];
@@ -55,21 +56,27 @@ public static class ResultWriter
 
     private static void WarnOfOverlaps(ChartSet charts, UnwrapOptions options, NoticeBoard notices)
     {
-        var overlaps = Workers.Map(charts.Charts, chart => chart.Mesh.Count, chart => Overlaps.Find(chart.Mesh.Uvs, chart.Mesh.Triangles));
-        var cure = options.AutoSeams == AutoSeamMode.Always ? "Mark a seam there" : "Mark a seam there, or set Automatic Seams to Always";
+        var overlaps = Workers.Map(
+            charts.Charts, chart => chart.Mesh.Count, chart => Overlaps.Find(chart.Mesh.Uvs, chart.Mesh.Triangles));
+        var cure = options.AutoSeams == AutoSeamMode.Always
+            ? "Mark a seam there"
+            : "Mark a seam there, or set Automatic Seams to Always";
         foreach (var (chart, triangles) in charts.Charts.Zip(overlaps).Where(pair => pair.Second.Length > 0))
         {
-            notices.Warn($"an island overlaps itself. {cure}.", chart.Owner.Island.Sources[3 * chart.Mesh.Faces[triangles[0]]].Face);
+            var face = chart.Owner.Island.Sources[3 * chart.Mesh.Faces[triangles[0]]].Face;
+            notices.Warn($"an island overlaps itself. {cure}.", face);
         }
     }
 
-    private static IslandReport[] Report(SolvedIsland[] islands, ChartSet charts, UnwrapOptions options, int[] faceIslands)
+    private static IslandReport[] Report(
+        SolvedIsland[] islands, ChartSet charts, UnwrapOptions options, int[] faceIslands)
     {
         var reports = new List<IslandReport>();
         var modelSize = Math.Sqrt(islands.Sum(solved => solved.Island.Shape.Area));
         foreach (var (owner, chart, stored, _) in charts.Charts)
         {
-            var mesh = stored with { Uvs = Array.ConvertAll(stored.Uvs, new TexelSpace(options.Aspect, owner.IsMirrored).FromUv) };
+            var texels = new TexelSpace(options.Aspect, owner.IsMirrored);
+            var mesh = stored with { Uvs = Array.ConvertAll(stored.Uvs, texels.FromUv) };
             var (area, flipped) = (0.0, new HashSet<int>());
             for (var triangle = 0; triangle < mesh.Count; triangle++)
             {
@@ -99,7 +106,8 @@ public static class ResultWriter
         foreach (var island in islands.Where(solved => solved.Map is null).Select(solved => solved.Island))
         {
             Array.ForEach(island.Sources, source => faceIslands[source.Face] = reports.Count);
-            reports.Add(new IslandReport(IslandStatus.Failed, island.Face, island.Mesh.FaceCount, 0, island.Shape.Area, 0, 0));
+            reports.Add(
+                new IslandReport(IslandStatus.Failed, island.Face, island.Mesh.FaceCount, 0, island.Shape.Area, 0, 0));
         }
 
         return [.. reports];

@@ -12,7 +12,7 @@ public sealed class SolvedIsland(Island island)
     /// <summary>Null if the island has failed.</summary>
     public FlatteningPlan? Plan { get; set; }
 
-    /// <summary>Null until it is solved, or if it has failed. In units of the island's size until it is finished.</summary>
+    /// <summary>Null until solved, or if it has failed. In units of the island's size until it is finished.</summary>
     public SurfaceMap? Map { get; set; }
 
     /// <summary>The map is a minimum of the true distortion already.</summary>
@@ -35,10 +35,11 @@ public sealed class SolvedIsland(Island island)
     public void Fail(string reason, NoticeBoard notices)
     {
         (Plan, Map) = (null, null);
-        notices.Warn($"an island of {island.Sources.DistinctBy(source => source.Face).Count()} faces keeps its old UVs: {reason}.", island.Face);
+        var faces = island.Sources.DistinctBy(source => source.Face).Count();
+        notices.Warn($"an island of {faces} faces keeps its old UVs: {reason}.", island.Face);
     }
 
-    /// <summary>Runs one stage, unless the island has failed. A failure of the numerics stops this island alone.</summary>
+    /// <summary>Runs one stage, unless the island has failed. A numerical failure stops this island alone.</summary>
     public void Try(Action stage, NoticeBoard notices)
     {
         try

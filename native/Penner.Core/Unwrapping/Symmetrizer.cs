@@ -11,26 +11,29 @@ namespace Penner.Core.Unwrapping;
 /// </summary>
 public static class Symmetrizer
 {
-    /// <summary>The distance between a point and its partner's image, as a share of the map's size, that is left alone.</summary>
+    /// <summary>A point may lie this share of the map's size away from its partner's image.</summary>
     private const double Unnoticed = 0.007;
 
     public static void Apply(Island island, SurfaceMap map, CancellationToken cancel)
     {
         var uvs = map.Uvs;
         Vec2? axis = null;
-        if (MirrorSymmetry.Find(island.Positions, island.Mesh.Origin, found => (axis = SymmetryAxis.MirrorLine(uvs, found)) is not null) is not { } mirror)
+        bool HasAxis(int[] partners) => (axis = SymmetryAxis.MirrorLine(uvs, partners)) is not null;
+        if (MirrorSymmetry.Find(island.Positions, island.Mesh.Origin, HasAxis) is not { } mirror)
         {
             return;
         }
 
         var mesh = map.ToUvMesh();
         var (centre, reflection) = (uvs.Aggregate((sum, uv) => sum + uv) / uvs.Length, axis!.Value.Times(axis.Value));
-        Vec2[] towardMean = [.. uvs.Select((uv, v) => (centre + (uvs[mirror[v]] - centre).Conjugate.Times(reflection) - uv) / 2)];
+        Vec2 PartnersImage(int v) => centre + (uvs[mirror[v]] - centre).Conjugate.Times(reflection);
+        Vec2[] towardMean = [.. uvs.Select((uv, v) => (PartnersImage(v) - uv) / 2)];
         var size = Bounds.Of(uvs, axis.Value.Conjugate).Size;
         var reach = Unnoticed * Math.Max(size.X, size.Y) / 2;
         if (towardMean.Any(move => move.Length > reach) && mesh.CountInverted() == 0)
         {
-            new Polisher(mesh, Polisher.AreaWeights(mesh), cancel).Approach([.. uvs.Zip(towardMean, (uv, move) => uv + move)], reach);
+            Vec2[] means = [.. uvs.Zip(towardMean, (uv, move) => uv + move)];
+            new Polisher(mesh, Polisher.AreaWeights(mesh), cancel).Approach(means, reach);
         }
     }
 }

@@ -1,6 +1,6 @@
 namespace Penner.Core.Unwrapping;
 
-/// <summary>The plane in which an image's texels are square, where maps are solved. UV space squeezes its long side.</summary>
+/// <summary>The plane of square texels, where maps are solved. UV space squeezes the image's long side.</summary>
 /// <param name="Aspect">The image's width over its height.</param>
 /// <param name="Mirror">UV space is also the mirror image.</param>
 public readonly record struct TexelSpace(double Aspect, bool Mirror = false)

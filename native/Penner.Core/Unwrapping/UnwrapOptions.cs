@@ -109,8 +109,8 @@ public sealed record UnwrapOptions
                 + "whose Hessian is not positive definite. Choose solver 'AUTO'");
         Require(
             Boundary != Boundary.Fixed || Seams == Seams.Free,
-            $"boundary 'FIXED' keeps both sides of each seam as they are, so seams '{Seams.ToString().ToUpperInvariant()}' "
-                + "cannot apply. Choose seams 'FREE'");
+            "boundary 'FIXED' keeps both sides of each seam as they are, "
+                + $"so seams '{Seams.ToString().ToUpperInvariant()}' cannot apply. Choose seams 'FREE'");
         Require(
             Boundary != Boundary.Fixed || AutoSeams != AutoSeamMode.Always,
             "boundary 'FIXED' has no outline for the new cuts of auto_seams 'ALWAYS'. Choose auto_seams 'AUTO'");

@@ -32,7 +32,7 @@ public sealed class Unwrapper
         }
     }
 
-    private static int FaceCount(IEnumerable<SolvedIsland> islands) => islands.Sum(solved => solved.Island.Mesh.FaceCount);
+    private static int FaceCount(SolvedIsland[] islands) => islands.Sum(solved => solved.Island.Mesh.FaceCount);
 
     private Island[] FindIslands(MeshInput input)
     {
@@ -40,8 +40,10 @@ public sealed class Unwrapper
         options.Validate();
         InputCheck.Validate(input);
         var welded = options.Weld ? Welding.Representatives(input) : null;
-        var finder = new IslandFinder(welded is null ? input : Welding.ShareMarks(input, welded), options.Seams != Seams.Seamless, welded);
-        finder.OneSided.ForEach(face => notices.Warn("an island has only one side, like a Möbius strip, and was cut across.", face));
+        var marked = welded is null ? input : Welding.ShareMarks(input, welded);
+        var finder = new IslandFinder(marked, options.Seams != Seams.Seamless, welded);
+        finder.OneSided.ForEach(face => notices.Warn(
+            "an island has only one side, like a Möbius strip, and was cut across.", face));
         finder.MixedWinding.ForEach(face => notices.Warn(
             "an island has mixed winding, so the texture is mirrored on some faces. Recalculate its normals.", face));
         monitor.Expect(2 * finder.Islands.Sum(island => (long)island.Mesh.FaceCount));
@@ -80,15 +82,18 @@ public sealed class Unwrapper
     private void Straighten(SolvedIsland island)
     {
         var (plan, map) = (island.Plan!, island.Map!);
-        var isUnconstrained = plan.IsFree && island.Pins.Count == 0 && options.Boundary != Boundary.Lengths && options.Seams != Seams.Matched;
-        if (isUnconstrained && options.PolishesDirectly && !island.IsPolished && island.Island.Input.VertexWeights.Length == 0)
+        var holdsLengths = options.Boundary == Boundary.Lengths || options.Seams == Seams.Matched;
+        var isUnconstrained = plan.IsFree && island.Pins.Count == 0 && !holdsLengths;
+        var isWeighted = island.Island.Input.VertexWeights.Length > 0;
+        if (isUnconstrained && options.PolishesDirectly && !island.IsPolished && !isWeighted)
         {
             Symmetrizer.Apply(island.Island, map, monitor.Cancel);
         }
 
-        if (island.Pins.Count > 2 && (options.Boundary == Boundary.Lengths || options.Seams == Seams.Matched))
+        if (island.Pins.Count > 2 && holdsLengths)
         {
-            notices.Warn("the pins of an island come before the lengths of its border, which are not kept.", island.Island.Face);
+            notices.Warn(
+                "the pins of an island come before the lengths of its border, which are not kept.", island.Island.Face);
         }
 
         if (!map.Uvs.All(uv => uv.IsFinite))
@@ -100,17 +105,19 @@ public sealed class Unwrapper
         if (island.AngleError > Polisher.Met)
         {
             var cure = options.Refine ? "Add edges around the cones, or change them" : "Allow it to add vertices";
-            notices.Warn($"a marked angle is missed by {double.RadiansToDegrees(island.AngleError):0.#}°. {cure}.", island.Island.Face);
+            var degrees = double.RadiansToDegrees(island.AngleError);
+            notices.Warn($"a marked angle is missed by {degrees:0.#}°. {cure}.", island.Island.Face);
         }
 
-        if (plan.Border.HasStraightOutline && plan.HasRightAngles && !plan.Border.Outlines[0].Any(h => plan.Marks[map.Mesh.Origin[h]] < 0))
+        bool StartsFree(int h) => plan.Marks[map.Mesh.Origin[h]] < 0;
+        if (plan.Border.HasStraightOutline && plan.HasRightAngles && !plan.Border.Outlines[0].Any(StartsFree))
         {
             map.Transform(Vec2.FromAngle(-map.Directions[plan.Border.Outlines[0][0]]));
             island.IsAxisAligned = true;
         }
     }
 
-    /// <summary>One texel density: each group's map gets the area of its surface, unless it must keep lengths.</summary>
+    /// <summary>One texel density: each map gets the area of its surface, unless it must keep lengths.</summary>
     private void ScaleToScene(SolvedIsland[] group)
     {
         var (restArea, uvArea) = (0.0, 0.0);

@@ -20,7 +20,8 @@ public class MapTests
         {
             0 => (Meshes.Ball(4) with { Cones = Meshes.CubeCorners(4) }).Plan(),
             1 => (Meshes.Torus(10, 8) with { Cones = new() { [3] = Math.PI, [47] = 3 * Math.PI } }).Plan(),
-            _ => (Meshes.Bump(8) with { Cones = new() { [0] = 1, [8] = 1, [76] = Math.PI - 2 } }).Plan(straightBorder: true),
+            _ => (Meshes.Bump(8) with { Cones = new() { [0] = 1, [8] = 1, [76] = Math.PI - 2 } })
+                .Plan(straightBorder: true),
         };
         var solver = new MetricSolver(plan, default);
         var lambda = Numeric.Noisy(solver.Space.Reference, 2, seed);
@@ -33,7 +34,8 @@ public class MapTests
         var faces = plan.Island.Mesh.FaceCount;
         Assert.Equal(0, refined.CountInverted());
         Assert.InRange(plan.AngleError(map), 0, 1e-9);
-        Assert.InRange(refined.Count, faces + 1, (faces + new Overlay(solver.Space, lambda).FullTriangleCount(faces)) / 2);
+        var overlaid = new Overlay(solver.Space, lambda).FullTriangleCount(faces);
+        Assert.InRange(refined.Count, faces + 1, (faces + overlaid) / 2);
         Assert.Equal(1, Enumerable.Range(0, refined.Count).Sum(refined.RestArea), 1e-9);
     }
 
@@ -46,7 +48,8 @@ public class MapTests
         var translations = new Translations(mesh, from, to);
         for (var h = 0; h < mesh.HalfedgeCount; h++)
         {
-            var change = new DecoratedMesh(mesh, to).Shear(mesh.Edge[h]) - new DecoratedMesh(mesh, from).Shear(mesh.Edge[h]);
+            var edge = mesh.Edge[h];
+            var change = new DecoratedMesh(mesh, to).Shear(edge) - new DecoratedMesh(mesh, from).Shear(edge);
             Assert.Equal(change, translations.Tau(h) + translations.Tau(mesh.Twin[h]), 1e-10);
             Assert.Equal(0, Enumerable.Range(h / 3 * 3, 3).Sum(translations.Tau), 1e-10);
         }

@@ -14,11 +14,12 @@ public class DerivativeTests
     {
         double[] lambda = [2 * Math.Log(4), 2 * Math.Log(5), 2 * Math.Log(6)];
         var shape = new TriangleShape(lambda[0], lambda[1], lambda[2]);
-        double[] formula = [(shape.Cotangent(1) + shape.Cotangent(2)) / 2, -shape.Cotangent(2) / 2, -shape.Cotangent(1) / 2];
+        double[] formula =
+            [(shape.Cotangent(1) + shape.Cotangent(2)) / 2, -shape.Cotangent(2) / 2, -shape.Cotangent(1) / 2];
         double[][] axes = [[1, 0, 0], [0, 1, 0], [0, 0, 1]];
         Numeric.AssertClose([0.403162, -0.062994, -0.340168], formula, 1e-6);
-        Numeric.AssertClose(
-            formula, axes.Select(axis => Numeric.Derivative(x => [new TriangleShape(x[0], x[1], x[2]).Angle(0)], lambda, axis)[0]), 1e-8);
+        static double[] Angle(double[] x) => [new TriangleShape(x[0], x[1], x[2]).Angle(0)];
+        Numeric.AssertClose(formula, axes.Select(axis => Numeric.Derivative(Angle, lambda, axis)[0]), 1e-8);
     }
 
     [Theory]

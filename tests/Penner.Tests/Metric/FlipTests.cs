@@ -25,7 +25,8 @@ public class FlipTests
             }
         }
 
-        Assert.All(Enumerable.Range(0, mesh.Mesh.HalfedgeCount), h => Assert.Equal(mesh.Mesh.Tip(h), mesh.Mesh.Origin[mesh.Mesh.Twin[h]]));
+        var halfedges = Enumerable.Range(0, mesh.Mesh.HalfedgeCount);
+        Assert.All(halfedges, h => Assert.Equal(mesh.Mesh.Tip(h), mesh.Mesh.Origin[mesh.Mesh.Twin[h]]));
     }
 
     [Fact]
@@ -35,7 +36,8 @@ public class FlipTests
         var lambda = Numeric.Noisy(space.Reference, 2, seed: 3);
         var (direct, detour) = (space.Decorate(lambda), space.Decorate(lambda));
         var random = new Random(4);
-        foreach (var edge in Enumerable.Range(0, 150).Select(_ => random.Next(space.Dimension)).Where(detour.Mesh.CanFlip))
+        var edges = Enumerable.Range(0, 150).Select(_ => random.Next(space.Dimension));
+        foreach (var edge in edges.Where(detour.Mesh.CanFlip))
         {
             detour.PtolemyFlip(edge);
         }
@@ -43,7 +45,8 @@ public class FlipTests
         direct.MakeDelaunay();
         detour.MakeDelaunay();
         Numeric.AssertClose(direct.Lambda.Order(), detour.Lambda.Order(), 1e-9);
-        Assert.All(Enumerable.Range(0, direct.Mesh.HalfedgeCount), h => Assert.InRange(direct.CornerAngle(h), 1e-6, Math.PI - 1e-6));
+        var corners = Enumerable.Range(0, direct.Mesh.HalfedgeCount);
+        Assert.All(corners, h => Assert.InRange(direct.CornerAngle(h), 1e-6, Math.PI - 1e-6));
     }
 
     [Fact]
@@ -75,13 +78,15 @@ public class FlipTests
         double[] scaled = [.. space.Reference];
         space.Scale(scaled, Numeric.Noisy(new double[space.Input.VertexCount], 3, seed: 5));
         var edges = Enumerable.Range(0, space.Dimension);
-        Numeric.AssertClose(edges.Select(space.Decorate(space.Reference).Shear), edges.Select(space.Decorate(scaled).Shear), 1e-12);
+        Numeric.AssertClose(
+            edges.Select(space.Decorate(space.Reference).Shear), edges.Select(space.Decorate(scaled).Shear), 1e-12);
     }
 
     [Fact]
     public void AMetricHasTheSameCoordinatesWhicheverBaseItComesFrom()
     {
-        var island = Meshes.Bump(6).Triangulated(1).Moved(p => p with { X = p.X + (3 * p.Y) }).Jittered(0.02, 2).Island();
+        var sheared = Meshes.Bump(6).Triangulated(1).Moved(p => p with { X = p.X + (3 * p.Y) });
+        var island = sheared.Jittered(0.02, 2).Island();
         var space = new PennerSpace(island.Mesh, island.Shape.Lengths);
         var unflipped = new PennerSpace(island.Mesh, island.Shape.Lengths, isKept: _ => true);
         Numeric.AssertClose(space.Reference, space.Adopt(unflipped, unflipped.Reference), 1e-9);

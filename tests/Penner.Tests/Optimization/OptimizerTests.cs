@@ -16,7 +16,8 @@ public class OptimizerTests
     public void AllSolversReachOneEnergy(string kind)
     {
         var problem = Problems.Of(kind);
-        foreach (var objective in new[] { Objective.Isometric, Objective.Area, Objective.LogLength, Objective.LogLengthP })
+        var objectives = new[] { Objective.Isometric, Objective.Area, Objective.LogLength, Objective.LogLengthP };
+        foreach (var objective in objectives)
         {
             var least = Run(problem, objective, Solver.Auto, problem.Conformal()).Last();
             Assert.All(FirstOrder, solver =>
@@ -29,7 +30,8 @@ public class OptimizerTests
     public void NewtonForgetsItsStart(string kind)
     {
         var problem = Problems.Of(kind);
-        double Least(double reach) => Run(problem, Objective.Isometric, Solver.Newton, problem.NoisyMetric(reach)).Last();
+        double Least(double reach) =>
+            Run(problem, Objective.Isometric, Solver.Newton, problem.NoisyMetric(reach)).Last();
         Assert.Equal(1, Least(8) / Least(0), 0.01);
     }
 
@@ -82,7 +84,8 @@ public class OptimizerTests
     {
         var problem = Problems.Of("free");
         Assert.All(FirstOrder.Append(Solver.Newton), solver => Assert.Throws<OperationCanceledException>(() =>
-            Optimizer.Steps(problem.Projection, Objective.Isometric, solver, 2, _ => 1, problem.Conformal(), new(true)).Any()));
+            Optimizer.Steps(problem.Projection, Objective.Isometric, solver, 2, _ => 1, problem.Conformal(), new(true))
+                .Any()));
     }
 
     [Fact]

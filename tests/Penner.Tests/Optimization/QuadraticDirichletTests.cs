@@ -36,7 +36,8 @@ public class QuadraticDirichletTests
         var (builder, product) = (new MatrixBuilder(lambda.Length), new double[lambda.Length]);
         energy.AddHessian(lambda, builder);
         builder.Build().Multiply(direction, product);
-        Assert.Equal(Numeric.Derivative(x => [energy.Value(x)], lambda, direction)[0], Vectors.Dot(Gradient(lambda), direction), 1e-7);
+        var slope = Numeric.Derivative(x => [energy.Value(x)], lambda, direction)[0];
+        Assert.Equal(slope, Vectors.Dot(Gradient(lambda), direction), 1e-7);
         Numeric.AssertClose(Numeric.Derivative(Gradient, lambda, direction), product, 1e-7);
     }
 
@@ -51,9 +52,12 @@ public class QuadraticDirichletTests
         var mesh = name switch
         {
             "cube" => Meshes.Cube(2) with { Cones = Meshes.CubeCorners(2) },
-            "tetrahedron" => Meshes.Tetrahedron() with { Cones = Enumerable.Range(0, 4).ToDictionary(v => v, _ => Math.PI) },
-            "sheared plane" => sheet.Jittered(0.02, 1, inPlane: true).Moved(p => p with { X = p.X + (4 * p.Y) }).Triangulated(2),
-            _ => sheet.Moved(p => new Vec3(Math.Cos(4 * p.X), Math.Sin(4 * p.X), (0.1 * p.Y) + (2 * p.X))).Triangulated(3),
+            "tetrahedron" =>
+                Meshes.Tetrahedron() with { Cones = Enumerable.Range(0, 4).ToDictionary(v => v, _ => Math.PI) },
+            "sheared plane" =>
+                sheet.Jittered(0.02, 1, inPlane: true).Moved(p => p with { X = p.X + (4 * p.Y) }).Triangulated(2),
+            _ => sheet.Moved(p => new Vec3(Math.Cos(4 * p.X), Math.Sin(4 * p.X), (0.1 * p.Y) + (2 * p.X)))
+                .Triangulated(3),
         };
         var solver = new MetricSolver(mesh.Plan(), default);
         var lambda = solver.Conformal();

@@ -16,7 +16,8 @@ public class PolishTests
         var mesh = Sheet(scale: 2, noise: 0.05);
         AssertGradient(default(SymmetricDirichlet), mesh);
         var energy = new UvEnergy(mesh, Polisher.AreaWeights(mesh));
-        int[] pairs = [.. mesh.Triangles.SelectMany((point, corner) => new[] { point, mesh.Triangles[Triangulation.Next(corner)] })];
+        int[] Side(int point, int corner) => [point, mesh.Triangles[Triangulation.Next(corner)]];
+        int[] pairs = [.. mesh.Triangles.SelectMany(Side)];
         var system = new BlockSystem(Vectors.Filled(mesh.Uvs.Length, true), pairs);
         int[] offsets = [.. pairs.Chunk(2).Select(pair => system.Offset(pair[0], pair[1]))];
         energy.Differentiate(default(SymmetricDirichlet), mesh.Uvs, new Vec2[mesh.Uvs.Length], system, offsets);
@@ -24,7 +25,8 @@ public class PolishTests
         var direction = Numeric.Noisy(new double[2 * mesh.Uvs.Length], 1, seed: 3);
         var product = new double[direction.Length];
         system.Matrix.Multiply(direction, product);
-        Numeric.AssertClose(Numeric.Derivative(x => Gradient(energy, default(SymmetricDirichlet), x), Flat(mesh.Uvs), direction), product, 1e-6);
+        double[] GradientAt(double[] x) => Gradient(energy, default(SymmetricDirichlet), x);
+        Numeric.AssertClose(Numeric.Derivative(GradientAt, Flat(mesh.Uvs), direction), product, 1e-6);
     }
 
     [Fact]
@@ -41,7 +43,11 @@ public class PolishTests
     [InlineData(ConstraintKind.Angle)]
     public void AConstraintsGradientMatchesFiniteDifferences(ConstraintKind kind)
     {
-        var constraint = new UvConstraint(kind, new(0, 1), new(2, 3), 0.3, 2) { FirstWeight = new(1, 2), SecondWeight = new(-3, 1) };
+        var constraint = new UvConstraint(kind, new(0, 1), new(2, 3), 0.3, 2)
+        {
+            FirstWeight = new(1, 2),
+            SecondWeight = new(-3, 1),
+        };
         var (at, direction) = (Numeric.Noisy(new double[8], 1, seed: 1), Numeric.Noisy(new double[8], 1, seed: 2));
         var (_, byFirst, bySecond) = constraint.At(Points(at));
         Assert.Equal(
@@ -89,14 +95,17 @@ public class PolishTests
     public void TheResultDoesNotDependOnTheThreads()
     {
         var mesh = Meshes.Bump(60) with { IsSeam = (a, b) => a % 61 == 7 && b % 61 == 7 };
-        Assert.Equal(mesh.Unwrap(new() { Threads = 1 }).Result.CornerUvs, mesh.Unwrap(new UnwrapOptions { Threads = 5 }).Result.CornerUvs);
+        Vec2[] UvsWith(int threads) => mesh.Unwrap(new() { Threads = threads }).Result.CornerUvs;
+        Assert.Equal(UvsWith(1), UvsWith(5));
     }
 
     [Fact]
     public void ASymmetricIslandIsSymmetricWhateverItsDiagonals()
     {
-        var mesh = Meshes.Grid(6, 6, (s, t) => new Vec3(s - 0.5, 0.8 * Math.Sin(Math.PI * s) * Math.Sin(2.5 * t), 1.3 * t));
-        var uvs = mesh.Unwrap().Triangles.SelectMany(t => t).DistinctBy(c => c.Vertex).ToDictionary(c => c.Vertex, c => c.Uv);
+        var mesh = Meshes.Grid(
+            6, 6, (s, t) => new Vec3(s - 0.5, 0.8 * Math.Sin(Math.PI * s) * Math.Sin(2.5 * t), 1.3 * t));
+        var uvs = mesh.Unwrap().Triangles.SelectMany(t => t).DistinctBy(c => c.Vertex)
+            .ToDictionary(c => c.Vertex, c => c.Uv);
         var middle = uvs.Values.Average(uv => uv.X);
         Assert.All(uvs, entry =>
         {
@@ -109,7 +118,8 @@ public class PolishTests
     {
         var island = Meshes.Grid(4, 4).Jittered(0.05, 1, inPlane: true).Island();
         var uvs = Flat([.. island.Positions.Select(p => scale * new Vec2(p.X, p.Y))]);
-        return new UvMesh(Points(Numeric.Noisy(uvs, noise, seed: 2)), island.Mesh.Origin, island.Shape.Corners, new int[island.Mesh.FaceCount]);
+        var noisy = Points(Numeric.Noisy(uvs, noise, seed: 2));
+        return new UvMesh(noisy, island.Mesh.Origin, island.Shape.Corners, new int[island.Mesh.FaceCount]);
     }
 
     private static void AssertGradient<TDensity>(TDensity density, UvMesh mesh)

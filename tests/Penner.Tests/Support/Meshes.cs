@@ -3,15 +3,16 @@ namespace Penner.Tests.Support;
 /// <summary>Test meshes made in code.</summary>
 public static class Meshes
 {
-    /// <summary>Quads over the unit square of (s, t), with vertex (i, j) at i + j · (columns + 1) unless it wraps.</summary>
+    /// <summary>Quads over the unit square of (s, t). Vertex (i, j) is i + j · (columns + 1) unless it wraps.</summary>
     public static TestMesh Grid(
         int columns, int rows, Func<double, double, Vec3>? surface = null, bool wrapS = false, bool wrapT = false)
     {
         surface ??= (s, t) => new Vec3(s, t, 0);
         var (width, height) = (wrapS ? columns : columns + 1, wrapT ? rows : rows + 1);
         int At(int i, int j) => (i % width) + (j % height * width);
+        Vec3 Point(int v) => surface((double)(v % width) / columns, (double)(v / width) / rows);
         return new TestMesh(
-            [.. Enumerable.Range(0, width * height).Select(v => surface((double)(v % width) / columns, (double)(v / width) / rows))],
+            [.. Enumerable.Range(0, width * height).Select(Point)],
             [.. Enumerable.Range(0, columns * rows).Select(f => (I: f % columns, J: f / columns))
                 .Select(c => new[] { At(c.I, c.J), At(c.I + 1, c.J), At(c.I + 1, c.J + 1), At(c.I, c.J + 1) })]);
     }
@@ -20,11 +21,13 @@ public static class Meshes
         Grid(cells, cells, (s, t) => new Vec3(s, t, height * Math.Sin(Math.PI * s) * Math.Sin(Math.PI * t)));
 
     /// <summary>A surface of revolution around Z, from its radius and height along t.</summary>
-    public static TestMesh Lathe(int segments, int rows, Func<double, (double Radius, double Z)> profile, bool wrapT = false) =>
+    public static TestMesh Lathe(
+        int segments, int rows, Func<double, (double Radius, double Z)> profile, bool wrapT = false) =>
         Grid(
             segments,
             rows,
-            (s, t) => new Vec3(profile(t).Radius * Math.Cos(Math.Tau * s), profile(t).Radius * Math.Sin(Math.Tau * s), profile(t).Z),
+            (s, t) => new Vec3(
+                profile(t).Radius * Math.Cos(Math.Tau * s), profile(t).Radius * Math.Sin(Math.Tau * s), profile(t).Z),
             wrapS: true,
             wrapT);
 
@@ -36,9 +39,8 @@ public static class Meshes
     {
         var tube = Lathe(segments, rows, t => (0.5, length * t));
         var (rim, centre) = (segments * rows, tube.Points.Length);
-        return new TestMesh(
-            [.. tube.Points, new Vec3(0, 0, length)],
-            [.. tube.Faces, .. Enumerable.Range(0, segments).Select(i => new[] { rim + i, rim + ((i + 1) % segments), centre })]);
+        var cap = Enumerable.Range(0, segments).Select(i => new[] { rim + i, rim + ((i + 1) % segments), centre });
+        return new TestMesh([.. tube.Points, new Vec3(0, 0, length)], [.. tube.Faces, .. cap]);
     }
 
     /// <summary>The cube from -1 to 1, with each side cut into cells × cells quads.</summary>
@@ -73,13 +75,15 @@ public static class Meshes
         var columns = (2 * holes) + 1;
         var top = Grid(columns, 3, (s, t) => new Vec3(0.3 * columns * s, 0.9 * t, 0.3))
             .Without(p => (int)(p.X / 0.3) % 2 == 1 && (int)(p.Y / 0.3) == 1);
-        var (count, sides) = (top.Points.Length, top.Faces.SelectMany(f => f.Select((v, i) => (From: v, To: f[(i + 1) % 4]))).ToList());
+        var count = top.Points.Length;
+        var sides = top.Faces.SelectMany(f => f.Select((v, i) => (From: v, To: f[(i + 1) % 4]))).ToList();
         return new TestMesh(
             [.. top.Points, .. top.Points.Select(p => p with { Z = 0 })],
             [
                 .. top.Faces,
                 .. top.Faces.Select(face => Enumerable.Reverse(face).Select(v => v + count).ToArray()),
-                .. sides.Where(side => !sides.Contains((side.To, side.From))).Select(side => new[] { side.To, side.From, side.From + count, side.To + count }),
+                .. sides.Where(side => !sides.Contains((side.To, side.From)))
+                    .Select(side => new[] { side.To, side.From, side.From + count, side.To + count }),
             ]);
     }
 

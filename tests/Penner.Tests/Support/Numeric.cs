@@ -9,7 +9,8 @@ public static class Numeric
     }
 
     /// <summary>The central difference of a vector function along a direction.</summary>
-    public static double[] Derivative(Func<double[], double[]> function, double[] at, double[] direction, double step = 1e-6)
+    public static double[] Derivative(
+        Func<double[], double[]> function, double[] at, double[] direction, double step = 1e-6)
     {
         double[] Moved(double by) => [.. function([.. at.Zip(direction, (x, d) => x + (by * d))])];
         return [.. Moved(step).Zip(Moved(-step), (ahead, behind) => (ahead - behind) / (2 * step))];

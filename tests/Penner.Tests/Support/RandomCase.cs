@@ -26,7 +26,8 @@ public sealed class RandomCase
         {
             var straight = random.Next(2) == 0;
             Mesh = Mesh with { Cones = ValidCones(island, straight) };
-            Options = Options with { Boundary = straight && Mesh.Cones.Count > 0 ? Boundary.Angles : Boundary.Free, BalanceCones = false };
+            var boundary = straight && Mesh.Cones.Count > 0 ? Boundary.Angles : Boundary.Free;
+            Options = Options with { Boundary = boundary, BalanceCones = false };
         }
 
         var (scale, shift) = (Math.Pow(10, random.Next(-6, 7)), Between(0, 1000));
@@ -43,12 +44,17 @@ public sealed class RandomCase
     /// <summary>What in the stored result breaks the guarantee, or null.</summary>
     public string? Fault(UvCheck check)
     {
-        var (result, expectedArea) = (check.Result, Mesh.Faces.Sum(face =>
-            Enumerable.Range(2, face.Length - 2).Sum(i => Vec3.Area(Mesh.Points[face[0]], Mesh.Points[face[i - 1]], Mesh.Points[face[i]]))));
-        var flipped = check.Warnings.Contains("mixed winding") ? result.Islands.Sum(island => island.FlippedFaces) : check.Flipped;
-        var storedMiss = Mesh.Cones.Select(cone => Math.Abs(check.AngleAt(cone.Key) - cone.Value)).DefaultIfEmpty().Max();
+        double Area(int[] face) => Enumerable.Range(2, face.Length - 2)
+            .Sum(i => Vec3.Area(Mesh.Points[face[0]], Mesh.Points[face[i - 1]], Mesh.Points[face[i]]));
+        var (result, expectedArea) = (check.Result, Mesh.Faces.Sum(Area));
+        var flipped = check.Warnings.Contains("mixed winding")
+            ? result.Islands.Sum(island => island.FlippedFaces)
+            : check.Flipped;
+        var storedMiss = Mesh.Cones.Select(cone => Math.Abs(check.AngleAt(cone.Key) - cone.Value))
+            .DefaultIfEmpty().Max();
+        var isInSquare = check.Triangles.All(t => t.All(c => c.Uv is { X: >= 0 and <= 1, Y: >= 0 and <= 1 }));
         return result.Islands.Any(island => island.Status != IslandStatus.Unwrapped) ? check.Warnings
-            : !check.Triangles.All(t => t.All(corner => corner.Uv is { X: >= 0 and <= 1, Y: >= 0 and <= 1 })) ? "UVs outside the square"
+            : !isInSquare ? "UVs outside the square"
             : flipped > 0 ? $"{flipped} flipped triangles; {check.Warnings}"
             : result.Islands.Max(island => island.AngleError) is var miss and > 1e-7 ? $"angles missed by {miss}"
             : storedMiss > 0.01 ? $"stored angles missed by {storedMiss}"
@@ -87,11 +93,12 @@ public sealed class RandomCase
         return mesh;
     }
 
-    /// <summary>Moves a vertex nearly onto its neighbour, which makes needles, or onto the far side, which makes a cap.</summary>
+    /// <summary>Moves a vertex nearly onto its neighbour to make needles, or onto the far side to make a cap.</summary>
     private void Squash(TestMesh mesh, double left)
     {
         var (face, points) = (mesh.Faces[random.Next(mesh.Faces.Length)], mesh.Points);
-        points[face[1]] = Vec3.Lerp(Vec3.Lerp(points[face[0]], points[face[2]], random.Next(2) / 2.0), points[face[1]], left);
+        var goal = Vec3.Lerp(points[face[0]], points[face[2]], random.Next(2) / 2.0);
+        points[face[1]] = Vec3.Lerp(goal, points[face[1]], left);
     }
 
     private TestMesh Break(TestMesh mesh)
@@ -107,36 +114,48 @@ public sealed class RandomCase
                 Squash(mesh, Math.Pow(10, -Between(3, 9)));
                 return mesh;
             case 2:
-                return mesh with { Faces = [.. mesh.Faces, random.Next(2) == 0 ? [.. face] : [.. Enumerable.Reverse(face)]] };
+                int[] copy = random.Next(2) == 0 ? [.. face] : [.. Enumerable.Reverse(face)];
+                return mesh with { Faces = [.. mesh.Faces, copy] };
             case 3:
-                return mesh with { Points = [.. mesh.Points, mesh.Points[face[0]] + new Vec3(0.1, 0.2, 0.3)], Faces = [.. mesh.Faces, [face[0], face[1], apex]] };
+                var fin = mesh.Points[face[0]] + new Vec3(0.1, 0.2, 0.3);
+                return mesh with { Points = [.. mesh.Points, fin], Faces = [.. mesh.Faces, [face[0], face[1], apex]] };
             case 4:
-                return mesh with { Points = [.. mesh.Points, new(3, 0, 0), new(3, 1, 1), new(9, 9, 9)], Faces = [.. mesh.Faces, [face[0], apex, apex + 1]] };
+                return mesh with
+                {
+                    Points = [.. mesh.Points, new(3, 0, 0), new(3, 1, 1), new(9, 9, 9)],
+                    Faces = [.. mesh.Faces, [face[0], apex, apex + 1]],
+                };
             case 5:
-                return mesh with { Faces = [.. mesh.Faces.Where(other => other != face), [.. Enumerable.Reverse(face)]] };
+                var others = mesh.Faces.Where(other => other != face);
+                return mesh with { Faces = [.. others, [.. Enumerable.Reverse(face)]] };
             case 6:
                 // A vertex with two edges, between two faces that may then share a diagonal too.
-                var middle = Vec3.Lerp(mesh.Points[face[0]], mesh.Points[face[1]], 0.5) + new Vec3(0, 0.01, 0.01 * random.Next(2));
-                return mesh with { Points = [.. mesh.Points, middle], Faces = Array.ConvertAll(mesh.Faces, other => WithVertexOn(other, face[0], face[1], apex)) };
+                var middle = Vec3.Lerp(mesh.Points[face[0]], mesh.Points[face[1]], 0.5)
+                    + new Vec3(0, 0.01, 0.01 * random.Next(2));
+                var faces = Array.ConvertAll(mesh.Faces, other => WithVertexOn(other, face[0], face[1], apex));
+                return mesh with { Points = [.. mesh.Points, middle], Faces = faces };
             default:
                 var share = random.Next(2, 12);
-                return mesh with { IsSeam = (a, b) => a < b && ((a * 7919L) + (b * 104_729L) + salt) % 1009 % share == 0 };
+                bool IsSeam(int a, int b) => a < b && ((a * 7919L) + (b * 104_729L) + salt) % 1009 % share == 0;
+                return mesh with { IsSeam = IsSeam };
         }
     }
 
     private static int[] WithVertexOn(int[] face, int a, int b, int vertex)
     {
-        var at = Enumerable.Range(0, face.Length).FirstOrDefault(i => (face[i], face[(i + 1) % face.Length]) is var side && (side == (a, b) || side == (b, a)), -1);
+        bool IsEdge(int from, int to) => (from, to) == (a, b) || (from, to) == (b, a);
+        var at = Enumerable.Range(0, face.Length).FirstOrDefault(i => IsEdge(face[i], face[(i + 1) % face.Length]), -1);
         return at < 0 ? face : [face[at], vertex, .. face[(at + 1)..], .. face[..at]];
     }
 
-    /// <summary>Angles from 60° to 720° that satisfy Gauss–Bonnet where they must; none if the draw allows none.</summary>
+    /// <summary>Angles from 60° to 720° that satisfy Gauss–Bonnet where they must; none if the draw fails.</summary>
     private Dictionary<int, double> ValidCones(Island island, bool straight)
     {
         var border = new BorderPlan(island, new double[island.Mesh.VertexCount], straight);
         var onHole = border.Holes.SelectMany(loop => loop).Select(h => island.Mesh.Origin[h]).ToHashSet();
         var onBorder = island.Mesh.BorderVertices();
-        int[] vertices = [.. Enumerable.Range(0, onBorder.Length).Where(v => !onHole.Contains(v)).OrderBy(_ => random.Next()).Take(random.Next(3, 14))];
+        var offHoles = Enumerable.Range(0, onBorder.Length).Where(v => !onHole.Contains(v));
+        int[] vertices = [.. offHoles.OrderBy(_ => random.Next()).Take(random.Next(3, 14))];
         var curvatures = Array.ConvertAll(vertices, _ => Between(-1, 1));
         if (straight || island.Mesh.IsClosed)
         {
@@ -144,8 +163,11 @@ public sealed class RandomCase
             curvatures = Array.ConvertAll(curvatures, curvature => curvature + (missing / vertices.Length));
         }
 
-        var cones = vertices.Zip(curvatures).ToDictionary(cone => island.InputVertices[cone.First], cone => (onBorder[cone.First] ? Math.PI : Math.Tau) - cone.Second);
-        var leavesRoom = straight || island.Mesh.IsClosed || (island.Mesh.Genus() == 0 && border.Outlines[0].Length > vertices.Length + 4);
+        var cones = vertices.Zip(curvatures).ToDictionary(
+            cone => island.InputVertices[cone.First],
+            cone => (onBorder[cone.First] ? Math.PI : Math.Tau) - cone.Second);
+        var leavesRoom = straight || island.Mesh.IsClosed
+            || (island.Mesh.Genus() == 0 && border.Outlines[0].Length > vertices.Length + 4);
         return leavesRoom && cones.Values.All(angle => angle is > Math.PI / 3 and < 4 * Math.PI) ? cones : [];
     }
 }

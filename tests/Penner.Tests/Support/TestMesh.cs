@@ -55,7 +55,8 @@ public sealed record TestMesh(Vec3[] Points, int[][] Faces)
 
     public TestMesh Without(Func<Vec3, bool> atCentre) => this with
     {
-        Faces = Array.FindAll(Faces, face => !atCentre(face.Aggregate(default(Vec3), (sum, v) => sum + Points[v]) / face.Length)),
+        Faces = Array.FindAll(
+            Faces, face => !atCentre(face.Aggregate(default(Vec3), (sum, v) => sum + Points[v]) / face.Length)),
     };
 
     /// <summary>Splits each quad along a random diagonal.</summary>
@@ -65,7 +66,8 @@ public sealed record TestMesh(Vec3[] Points, int[][] Faces)
         return this with
         {
             Faces = [.. Faces.SelectMany(IEnumerable<int[]> (f) => f.Length != 4 ? [f]
-                : random.Next(2) == 0 ? [[f[0], f[1], f[2]], [f[0], f[2], f[3]]] : [[f[0], f[1], f[3]], [f[1], f[2], f[3]]])],
+                : random.Next(2) == 0 ? [[f[0], f[1], f[2]], [f[0], f[2], f[3]]]
+                : [[f[0], f[1], f[3]], [f[1], f[2], f[3]]])],
         };
     }
 

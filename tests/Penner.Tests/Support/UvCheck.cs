@@ -21,9 +21,11 @@ public sealed class UvCheck
         var refined = result.RefinedTriangles.Select(triangle => triangle.Face).ToHashSet();
         Triangles =
         [
-            .. input.TriangleCorners.Chunk(3).Where(t => input.IsSelected(faceOf[t[0]]) && !refined.Contains(faceOf[t[0]]))
-                .Select(t => Array.ConvertAll(t, corner => Stored(input.CornerVertices[corner], result.CornerUvs[corner]))),
-            .. result.RefinedTriangles.Select(t => new[] { t.A, t.B, t.C }.Select(c => Stored(c.Vertex, c.Uv)).ToArray()),
+            .. input.TriangleCorners.Chunk(3)
+                .Where(t => input.IsSelected(faceOf[t[0]]) && !refined.Contains(faceOf[t[0]]))
+                .Select(t => Array.ConvertAll(t, c => Stored(input.CornerVertices[c], result.CornerUvs[c]))),
+            .. result.RefinedTriangles
+                .Select(t => new[] { t.A, t.B, t.C }.Select(c => Stored(c.Vertex, c.Uv)).ToArray()),
         ];
     }
 
@@ -35,7 +37,8 @@ public sealed class UvCheck
 
     public int Added => Result.AddedVertices.Length;
 
-    public string Warnings => string.Join('\n', Result.Notices.Where(n => n.Severity == Severity.Warning).Select(n => n.Text));
+    public string Warnings =>
+        string.Join('\n', Result.Notices.Where(n => n.Severity == Severity.Warning).Select(n => n.Text));
 
     /// <summary>Triangles with body on the surface that do not run counter-clockwise in UV.</summary>
     public int Flipped => Real().Count(t => !(UvArea(t) > 0));
@@ -50,8 +53,11 @@ public sealed class UvCheck
             {
                 var (e1, e2) = (t[1].Position - t[0].Position, t[2].Position - t[0].Position);
                 var (d1, d2, weight) = (t[1].Uv - t[0].Uv, t[2].Uv - t[0].Uv, SurfaceArea(t));
-                var trace = ((d1.Dot(d1) * e2.Dot(e2)) - (2 * d1.Dot(d2) * e1.Dot(e2)) + (d2.Dot(d2) * e1.Dot(e1))) / (4 * weight);
-                (area, forward, inverse) = (area + weight, forward + trace, inverse + (trace * Math.Pow(weight / UvArea(t), 2)));
+                var trace = ((d1.Dot(d1) * e2.Dot(e2)) - (2 * d1.Dot(d2) * e1.Dot(e2)) + (d2.Dot(d2) * e1.Dot(e1)))
+                    / (4 * weight);
+                area += weight;
+                forward += trace;
+                inverse += trace * Math.Pow(weight / UvArea(t), 2);
             }
 
             return (2 * Math.Sqrt(forward * inverse) / area) - 4;

@@ -39,13 +39,18 @@ public class ConeTests
         };
         var check = mesh.Unwrap(Straight);
         Assert.Empty(check.CutSides());
-        Assert.All(Enumerable.Range(0, 11), v => Assert.Equal(v % 10 == 0 ? Math.PI / 2 : Math.PI, check.AngleAt(v), 1e-4));
+        Assert.All(
+            Enumerable.Range(0, 11), v => Assert.Equal(v % 10 == 0 ? Math.PI / 2 : Math.PI, check.AngleAt(v), 1e-4));
     }
 
     [Fact]
     public void ASeamSharesAConeAmongItsSides()
     {
-        var mesh = Meshes.Bump(8) with { IsSeam = (a, b) => a % 9 == 4 && b % 9 == 4, Cones = new() { [40] = 1.5 * Math.PI } };
+        var mesh = Meshes.Bump(8) with
+        {
+            IsSeam = (a, b) => a % 9 == 4 && b % 9 == 4,
+            Cones = new() { [40] = 1.5 * Math.PI },
+        };
         var check = mesh.Unwrap();
         Assert.Equal(2, check.Result.Islands.Length);
         Assert.Equal(1.5 * Math.PI, check.AngleAt(40), 1e-4);

@@ -11,7 +11,8 @@ public class RandomMeshTests(ITestOutputHelper output)
     [Fact]
     public void EveryMeshUnwrapsWithItsAnglesAndNoFlip()
     {
-        var count = int.Parse(Environment.GetEnvironmentVariable("PENNER_RANDOM_MESHES") ?? "300", CultureInfo.InvariantCulture);
+        var asked = Environment.GetEnvironmentVariable("PENNER_RANDOM_MESHES") ?? "300";
+        var count = int.Parse(asked, CultureInfo.InvariantCulture);
         var outcomes = new ConcurrentBag<(int Seed, string? Fault, bool HasCones, bool IsRefined)>();
         Parallel.For(0, count, seed =>
         {
@@ -19,7 +20,8 @@ public class RandomMeshTests(ITestOutputHelper output)
             var check = test.Mesh.Unwrap(test.Options);
             outcomes.Add((seed, test.Fault(check), test.Mesh.Cones.Count > 0, check.Added > 0));
         });
-        output.WriteLine($"{count} meshes, {outcomes.Count(o => o.HasCones)} with cones, {outcomes.Count(o => o.IsRefined)} refined");
+        var (withCones, refined) = (outcomes.Count(o => o.HasCones), outcomes.Count(o => o.IsRefined));
+        output.WriteLine($"{count} meshes, {withCones} with cones, {refined} refined");
         Assert.Empty(outcomes.Where(o => o.Fault is not null).Select(o => $"{o.Seed}: {o.Fault}").Order());
     }
 }
