@@ -111,6 +111,10 @@ def compress(files: dict[str, bytes]) -> bytes:
     """A zip that depends on nothing but the files' names and contents."""
     content = io.BytesIO()
     with zipfile.ZipFile(content, "w") as archive:
+        # Only with this entry does Blender 3.4 remove the old add-on first. Writing over a loaded library crashes.
+        folder = zipfile.ZipInfo(f"{PACKAGE}/", EARLIEST_ZIP_TIME)
+        folder.create_system, folder.external_attr = 3, 0o40755 << 16
+        archive.writestr(folder, b"")
         for name, data in sorted(files.items()):
             # An add-on needs the one top folder, and an extension accepts it.
             entry = zipfile.ZipInfo(f"{PACKAGE}/{name}", EARLIEST_ZIP_TIME)

@@ -53,10 +53,6 @@ bpy.ops.wm.save_userpref()
 """
 
 
-@pytest.mark.xfail(
-    bpy.app.version < (4, 2) and "penner_unwrap/" not in zipfile.ZipFile(ZIP).namelist(),
-    reason="Without an entry for the top folder, Blender writes the update over the loaded library and crashes",
-)
 def test_the_zip_survives_disable_enable_and_update_away_from_the_checkout(tmp_path):
     """As an extension, where Blender has them."""
     kept = {name: value for name, value in os.environ.items() if not name.startswith("BLENDER_USER_")}

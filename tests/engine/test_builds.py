@@ -56,3 +56,13 @@ def test_the_builds_agree(level, size, objective):
     baseline, tuned = (unwrap(build, sheet(size, 0.5), objective=objective) for build in (1, level))
     assert baseline.islands.distortions[0] > 0
     assert tuned.islands.distortions == pytest.approx(baseline.islands.distortions, rel=1e-4)
+
+
+def test_a_private_copy_follows_the_content_of_the_library(tmp_path):
+    original = tmp_path / "penner.dll"
+    original.write_bytes(b"old")
+    old = library.private_copy(original, tmp_path / "copies")
+    original.write_bytes(b"new")
+    new = library.private_copy(original, tmp_path / "copies")
+    assert (old.read_bytes(), new.read_bytes()) == (b"old", b"new")
+    assert library.private_copy(original, tmp_path / "copies") == new

@@ -3,7 +3,10 @@
 from __future__ import annotations
 
 import ctypes
+import hashlib
+import os
 import sys
+import tempfile
 from functools import cache
 from pathlib import Path
 
@@ -19,11 +22,28 @@ def bundled_path(level: int = 1) -> Path:
     return Path(__file__).parent / "lib" / (f"penner.{suffix}" if level == 1 else f"penner_v{level}.{suffix}")
 
 
+def private_copy(path: Path, folder: Path) -> Path:
+    """A copy named after its content. Windows locks a loaded file, and an update could not replace the add-on's own."""
+    content = path.read_bytes()
+    copy = folder / f"{path.stem}-{hashlib.sha256(content).hexdigest()[:16]}{path.suffix}"
+    if not copy.is_file() or copy.read_bytes() != content:
+        folder.mkdir(parents=True, exist_ok=True)
+        partial = copy.with_suffix(f".{os.getpid()}")
+        partial.write_bytes(content)
+        try:
+            partial.replace(copy)
+        except PermissionError:
+            # Another Blender has just made and loaded the same copy.
+            partial.unlink()
+    return copy
+
+
 def load(path: Path) -> ctypes.CDLL:
     if not path.is_file():
         raise UnwrapError(f"The library {path} is missing. {_REINSTALL}")
     try:
-        library = ctypes.CDLL(str(path))
+        copies = Path(tempfile.gettempdir(), "penner_unwrap") if sys.platform == "win32" else None
+        library = ctypes.CDLL(str(private_copy(path, copies) if copies else path))
         version = library.penner_abi_version()
         if version < abi.ABI_VERSION:
             raise UnwrapError(f"The library {path} is older than the add-on. {_REINSTALL}")

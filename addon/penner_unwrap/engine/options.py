@@ -59,7 +59,7 @@ OPTIONS: tuple[Option, ...] = (
     ),
     Choice("boundary", "Boundary", "The shape of each island's outline", "FREE", _BOUNDARIES),
     Choice("seams", "Seams", "How the two sides of a seam fit each other", "FREE", _SEAMS),
-    Choice("auto_seams", "Automatic Seams", "When to add cuts to the seams that you marked", "AUTO", _AUTO_SEAMS),
+    Choice("auto_seams", "Auto Seams", "When to add cuts to the seams that you marked", "AUTO", _AUTO_SEAMS),
     Number(
         "max_distortion",
         "Stretch Limit",

@@ -25,7 +25,7 @@ public sealed class BorderPlan
         Outlines = loops.FindAll(loop => IsFixed(loop) && !ClosesAsHole(loop));
         if (Outlines.Count == 0)
         {
-            Outlines = [loops.Count == 1 ? loops[0] : loops.MaxBy(loop => Outwardness(island, loop))!];
+            Outlines = [loops.Count == 1 ? loops[0] : loops.MinBy(loop => StrainAsOutline(island, loop))!];
         }
 
         Holes = loops.FindAll(loop => !Outlines.Contains(loop));
@@ -43,8 +43,12 @@ public sealed class BorderPlan
     /// <summary>Without a corner or a cone to turn it, an outline cannot be straight.</summary>
     public bool HasStraightOutline { get; }
 
-    /// <summary>A hole can be longer than the outline, but it turns the other way.</summary>
-    private static double Outwardness(Island island, int[] loop)
+    /// <summary>
+    /// With the other borders filled, the curvature that a border's turning leaves must escape through it, and the
+    /// shorter it is the more that stretches. Neither alone will do: a hole in a sheet can be longer than the outline,
+    /// and a long slit in a ball turns like a hole.
+    /// </summary>
+    private static double StrainAsOutline(Island island, int[] loop)
     {
         var (length, turning) = (0.0, 0.0);
         foreach (var h in loop)
@@ -53,6 +57,7 @@ public sealed class BorderPlan
             turning += Math.PI - island.BorderAngle(h);
         }
 
-        return length * (1.02 + Math.Clamp(turning / Math.Tau, -1, 1));
+        var circleOfSameArea = 2 * Math.Sqrt(Math.PI);
+        return (0.1 + Math.Max(0, Math.Tau - turning)) * Math.Log(1 + (circleOfSameArea / length));
     }
 }

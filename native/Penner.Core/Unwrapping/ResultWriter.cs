@@ -60,7 +60,7 @@ public static class ResultWriter
             charts.Charts, chart => chart.Mesh.Count, chart => Overlaps.Find(chart.Mesh.Uvs, chart.Mesh.Triangles));
         var cure = options.AutoSeams == AutoSeamMode.Always
             ? "Mark a seam there"
-            : "Mark a seam there, or set Automatic Seams to Always";
+            : "Mark a seam there, or set Auto Seams to Always";
         foreach (var (chart, triangles) in charts.Charts.Zip(overlaps).Where(pair => pair.Second.Length > 0))
         {
             var face = chart.Owner.Island.Sources[3 * chart.Mesh.Faces[triangles[0]]].Face;
