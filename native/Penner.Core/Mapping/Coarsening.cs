@@ -32,7 +32,7 @@ public static class Coarsening
     private static bool TryRemove(SurfaceMap map, int edge, Split split, double leastHeight)
     {
         var h = map.Mesh.HalfedgeOf[edge];
-        int[] faces = map.Mesh.Twin[h] < 0 ? [h / 3] : [h / 3, map.Mesh.Twin[h] / 3];
+        int[] faces = map.Mesh.IsBorder(edge) ? [h / 3] : [h / 3, map.Mesh.Twin[h] / 3];
         var angles = Array.ConvertAll(faces, face => new FacePolygon(map, face, leastHeight).ChordAngles());
         map.Remove(edge, split);
         var pieces = faces.Select((face, i) => new FacePolygon(map, face, leastHeight).Triangulate(angles[i]))

@@ -1,8 +1,8 @@
 namespace Penner.Core.Mapping;
 
 /// <summary>
-/// Adds vertices of the overlay to the faces that are inverted, and to no others.
-/// With all of them a face is a union of convex cells, so this always ends with a flip-free map.
+/// Adds vertices of the overlay to the faces that are inverted or crushed, and to the neighbours that this upsets.
+/// With all of them a face is a union of convex cells, so only rounding or the node limit can make this fail.
 /// </summary>
 public sealed class Refiner(SurfaceMap map, Overlay overlay, CancellationToken cancel = default)
 {

@@ -7,7 +7,7 @@ namespace Penner.Core.Mapping;
 /// <param name="Share">Of the way along the edge's own halfedge.</param>
 public readonly record struct Split(double Share, int Point, int TwinPoint);
 
-/// <summary>A point of a face's rim: a corner if <paramref name="Share"/> is 0, else a split of that side.</summary>
+/// <summary>A point on a face's outline: a corner if <paramref name="Share"/> is 0, else a side's split.</summary>
 public readonly record struct Node(int Halfedge, double Share, int Point);
 
 /// <summary>A UV map of one connected surface: a point per vertex of the cut surface, and its refinement.</summary>
@@ -99,8 +99,6 @@ public sealed class SurfaceMap
     public int[] Points(int h) => [.. Nodes(h).Select(node => node.Point), Opened.Tip(h)];
 
     public Node[] Outline(int face) => [.. Nodes(3 * face), .. Nodes((3 * face) + 1), .. Nodes((3 * face) + 2)];
-
-    public bool IsRefined(int face) => pieces.ContainsKey(face);
 
     /// <summary>The face's triangles, three nodes each.</summary>
     public Node[] Pieces(int face) =>

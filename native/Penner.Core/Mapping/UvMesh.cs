@@ -75,14 +75,13 @@ public sealed record UvMesh(Vec2[] Uvs, int[] Triangles, Vec2[] Rest, int[] Face
     /// <summary>The diagonal of the bounding box.</summary>
     public double Extent()
     {
-        var (low, high) = (Uv(0, 0), Uv(0, 0));
+        var bounds = new Bounds(Uv(0, 0), Uv(0, 0));
         foreach (var point in Triangles)
         {
-            low = new Vec2(Math.Min(low.X, Uvs[point].X), Math.Min(low.Y, Uvs[point].Y));
-            high = new Vec2(Math.Max(high.X, Uvs[point].X), Math.Max(high.Y, Uvs[point].Y));
+            bounds = bounds.Including(Uvs[point]);
         }
 
-        return (high - low).Length;
+        return bounds.Size.Length;
     }
 
     /// <summary>The signed height over the longest side: how far a corner can move before the triangle flips.</summary>

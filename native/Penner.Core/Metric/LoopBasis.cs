@@ -100,15 +100,14 @@ public static class LoopBasis
             ahead.RemoveAt(ahead.Count - 1);
         }
 
-        // Where the strip enters from the outside, the way back leaves the mirror half.
-        int Mirror(int h) => mesh.HalfedgeCount + h + 2 - (2 * (h % 3));
         int[] exits = [.. back.Select(h => mesh.Twin[h]).Where(h => h >= 0), crossing, .. ahead];
         if (back.Count == 0 || mesh.Twin[back[^1]] >= 0)
         {
             return new FaceLoop(exits, JoinsBorders: false);
         }
 
+        // Where the strip enters from the outside, the way back leaves the mirror half.
         var entries = ahead.Prepend(crossing).Select(h => mesh.Twin[h]).Where(h => h >= 0).Concat(back);
-        return new FaceLoop([.. exits, .. entries.Select(Mirror)], JoinsBorders: true);
+        return new FaceLoop([.. exits, .. entries.Select(h => Doubling.Mirror(mesh, h))], JoinsBorders: true);
     }
 }

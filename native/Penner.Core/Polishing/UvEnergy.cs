@@ -89,7 +89,7 @@ public sealed class UvEnergy
     /// <summary>The step along the direction at which the first triangle collapses, or infinity.</summary>
     public static double FirstCollapse(int[] triangles, Vec2[] uvs, Vec2[] direction)
     {
-        // The largest reciprocal of a root needs no division, and no case for a linear area.
+        // The largest reciprocal of a root needs no special case for an area that changes linearly.
         var quickest = 0.0;
         for (var first = 0; first < triangles.Length; first += 3)
         {

@@ -13,6 +13,7 @@ public sealed class UvNewton
     private readonly ConstraintForces forces;
     private readonly Vec2[] uvs;
     private readonly SparseSolver solver;
+    private readonly BlockSystem system;
     private readonly int[] offsets;
     private readonly Vec2[] gradient;
     private readonly Vec2[] direction;
@@ -31,19 +32,16 @@ public sealed class UvNewton
             (pairs[2 * corner], pairs[(2 * corner) + 1]) = (triangles[corner], triangles[Next(corner)]);
         }
 
-        System = new BlockSystem(isFree, forces.IsEmpty ? pairs : [.. pairs, .. forces.Pairs()]);
+        system = new BlockSystem(isFree, forces.IsEmpty ? pairs : [.. pairs, .. forces.Pairs()]);
         offsets = new int[triangles.Length];
         for (var corner = 0; corner < triangles.Length; corner++)
         {
-            offsets[corner] = System.Offset(triangles[corner], triangles[Next(corner)]);
+            offsets[corner] = system.Offset(triangles[corner], triangles[Next(corner)]);
         }
 
         (gradient, direction, trial) = (new Vec2[uvs.Length], new Vec2[uvs.Length], new Vec2[uvs.Length]);
-        unknowns = new double[System.Matrix.Size];
+        unknowns = new double[system.Matrix.Size];
     }
-
-    /// <summary>Holds the Hessian of the last step.</summary>
-    public BlockSystem System { get; }
 
     /// <summary>The last step's length as a share of the Newton step.</summary>
     public double LastStep { get; private set; }
@@ -94,12 +92,12 @@ public sealed class UvNewton
     private bool Linearize<TDensity>(TDensity density)
         where TDensity : struct, IDensity
     {
-        var matrix = System.Matrix;
+        var matrix = system.Matrix;
         Array.Clear(gradient);
         Array.Clear(matrix.Values);
-        energy.Differentiate(density, uvs, gradient, System, offsets);
-        forces.Calibrate(uvs, System);
-        forces.Differentiate(uvs, gradient, System);
+        energy.Differentiate(density, uvs, gradient, system, offsets);
+        forces.Calibrate(uvs, system);
+        forces.Differentiate(uvs, gradient, system);
 
         // Sliding and turning the whole map cost nothing, so the Hessian is singular without this.
         for (var damping = 1e-13; damping < 1e-3 && matrix.Size > 0; damping *= 1e3)
@@ -123,7 +121,7 @@ public sealed class UvNewton
     /// <summary>Turns the gradient into the Newton direction, and returns the slope along it.</summary>
     private double Solve()
     {
-        var unknown = System.Unknown;
+        var unknown = system.Unknown;
         for (var point = 0; point < unknown.Length; point++)
         {
             if (unknown[point] >= 0)

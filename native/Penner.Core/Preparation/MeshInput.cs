@@ -12,7 +12,7 @@ public sealed record MeshInput
     /// <summary>Per vertex, with the object's rotation and scale applied.</summary>
     public required Vec3[] Positions { get; init; }
 
-    /// <summary>Each face's first corner, then the number of corners.</summary>
+    /// <summary>Each face's first corner, and last the number of all corners.</summary>
     public required int[] FaceStarts { get; init; }
 
     public required int[] CornerVertices { get; init; }

@@ -57,13 +57,13 @@ public static class Welding
             return;
         }
 
+        bool StandsForItself(int i) => representatives[vertices[i]] == vertices[i];
         var grid = new PointGrid(points, reach);
         for (var i = 0; i < points.Length; i++)
         {
-            foreach (var other in representatives[vertices[i]] == vertices[i] ? grid.Near(points[i]) : [])
+            foreach (var other in StandsForItself(i) ? grid.Near(points[i]) : [])
             {
-                if (other > i && representatives[vertices[other]] == vertices[other]
-                    && (points[other] - points[i]).Length <= reach)
+                if (other > i && StandsForItself(other) && (points[other] - points[i]).Length <= reach)
                 {
                     representatives[vertices[other]] = vertices[i];
                 }

@@ -1,5 +1,3 @@
-using Penner.Core.Packing;
-
 namespace Penner.Core.Seaming;
 
 /// <summary>A counter-clockwise triangle of the UV plane.</summary>

@@ -48,7 +48,8 @@ public sealed class Doubling
     /// <summary>How much of a vertex's angle lies in the first half: 1, ½ on the border, or 0.</summary>
     public double[] VertexShare { get; }
 
-    private static int Mirror(Triangulation half, int h) => half.HalfedgeCount + h + 2 - (2 * (h % 3));
+    /// <summary>The image of a halfedge of the first half. It runs the other way.</summary>
+    public static int Mirror(Triangulation half, int h) => half.HalfedgeCount + h + 2 - (2 * (h % 3));
 
     private static Triangulation Glue(Triangulation half, int[] mirrorVertex, int vertexCount)
     {

@@ -14,7 +14,8 @@ public sealed class IslandSolver(SolvedIsland island, UnwrapOptions options, Not
         List<double[]> candidates;
         using (monitor.Enter(Stage.Optimize))
         {
-            if (island.Map is not null || (!options.KeepMetric && (island.Map = plan.TryUnfold()) is not null))
+            island.Map ??= options.KeepMetric ? null : plan.TryUnfold();
+            if (island.Map is not null)
             {
                 island.IsPolished |= island.Map.ToUvMesh().Distortion().Distortion < FlatteningPlan.NoDistortion;
                 return;

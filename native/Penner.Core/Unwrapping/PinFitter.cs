@@ -48,11 +48,13 @@ public sealed class PinFitter(SolvedIsland solved, UnwrapOptions options, Notice
 
         if (fit.Factor == default || map.ToUvMesh().CountInverted() > 0)
         {
+            if (isFixed)
+            {
+                throw new SolverException("no map without flips was found inside its fixed outline");
+            }
+
             notices.Warn(
-                isFixed
-                    ? throw new SolverException("no map without flips was found inside its fixed outline")
-                    : "the pins of an island allow no map without flips. They are kept; move or clear some.",
-                island.Face);
+                "the pins of an island allow no map without flips. They are kept; move or clear some.", island.Face);
         }
     }
 
@@ -77,11 +79,13 @@ public sealed class PinFitter(SolvedIsland solved, UnwrapOptions options, Notice
 
                 if (!pins.TryAdd(point, uv) && (pins[point] - uv).Length > 1e-5)
                 {
+                    if (isFixed)
+                    {
+                        throw new SolverException("its present UV outline does not follow its seams");
+                    }
+
                     notices.Warn(
-                        isFixed
-                            ? throw new SolverException("its present UV outline does not follow its seams")
-                            : "a vertex is pinned at two places with no seam between them. Both are kept.",
-                        island.Face);
+                        "a vertex is pinned at two places with no seam between them. Both are kept.", island.Face);
                 }
             }
         }

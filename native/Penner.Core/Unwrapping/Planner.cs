@@ -84,13 +84,9 @@ public sealed class Planner(UnwrapOptions options, ConeMarks coneMarks, NoticeBo
 
     private SolvedIsland PlanPiece(Island island, double[] marks)
     {
-        var isRectangle = options.Boundary == Boundary.Rectangle;
-        if (isRectangle && MarkRectangle(ref island, ref marks) is { } obstacle)
-        {
-            notices.Warn($"an island has a free outline, not a rectangle: {obstacle}.", island.Face);
-            isRectangle = false;
-        }
-
+        var rectangle = options.Boundary == Boundary.Rectangle ? MarkRectangle(island, marks) : null;
+        var isRectangle = rectangle is not null;
+        (island, marks) = rectangle ?? (island, marks);
         var plan = new FlatteningPlan(
             island,
             marks,
@@ -111,32 +107,27 @@ public sealed class Planner(UnwrapOptions options, ConeMarks coneMarks, NoticeBo
         return new SolvedIsland(island) { Plan = plan };
     }
 
-    /// <summary>Marks four right angles, on the strip if the island is a ring. Returns why not, if it cannot.</summary>
-    private string? MarkRectangle(ref Island island, ref double[] marks)
+    /// <summary>Marks four right angles, on the strip if the island is a ring. Warns if it cannot.</summary>
+    private (Island Island, double[] Marks)? MarkRectangle(Island island, double[] marks)
     {
         var loops = island.Mesh.BorderLoops();
-        int[] corners;
-        if (loops.Count == 2 && !marks.Any(mark => mark != 0) && RectangleCorners.OpenRing(island) is { } opened)
+        if (loops.Count == 2 && marks.All(mark => mark == 0) && RectangleCorners.OpenRing(island) is { } opened)
         {
-            (island, corners) = opened;
-            marks = new double[island.Mesh.VertexCount];
-        }
-        else if (new BorderPlan(island, marks, straight: true) is { Outlines: [{ Length: >= 4 }] } border)
-        {
-            corners = RectangleCorners.Complete(island, border, marks, cancel);
-        }
-        else
-        {
-            return loops.Count == 0 ? "it is closed" : "it needs one outline with at least four vertices";
+            return (opened.Strip, WithRightAngles(new double[opened.Strip.Mesh.VertexCount], opened.Corners));
         }
 
-        foreach (var corner in corners)
+        if (new BorderPlan(island, marks, straight: true) is { Outlines: [{ Length: >= 4 }] } border)
         {
-            marks[corner] = Math.PI / 2;
+            return (island, WithRightAngles(marks, RectangleCorners.Complete(island, border, marks, cancel)));
         }
 
+        var obstacle = loops.Count == 0 ? "it is closed" : "it needs one outline with at least four vertices";
+        notices.Warn($"an island has a free outline, not a rectangle: {obstacle}.", island.Face);
         return null;
     }
+
+    private static double[] WithRightAngles(double[] marks, int[] corners) =>
+        [.. marks.Select((mark, vertex) => corners.Contains(vertex) ? Math.PI / 2 : mark)];
 
     /// <summary>The default unwrap of a piece, by which automatic seams judge their cuts.</summary>
     private SurfaceMap? Flatten(Island piece)

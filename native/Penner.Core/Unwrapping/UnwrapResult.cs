@@ -1,6 +1,6 @@
 namespace Penner.Core.Unwrapping;
 
-/// <summary>The UV map of one run. Every UV is already rounded to single precision, as Blender stores it.</summary>
+/// <summary>The UV map of one run. Every new UV is already rounded to single precision, as Blender stores it.</summary>
 public sealed record UnwrapResult
 {
     /// <summary>Per input corner. Corners of faces that were not unwrapped keep their old value.</summary>

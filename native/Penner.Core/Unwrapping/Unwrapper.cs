@@ -71,7 +71,7 @@ public sealed class Unwrapper
         foreach (var island in group)
         {
             island.Try(() => new PinFitter(island, options, notices, monitor.Cancel).Run(), notices);
-            island.Try(() => Straighten(island), notices);
+            island.Try(() => Conclude(island), notices);
         }
 
         ScaleToScene(Array.FindAll(group, island => island.Map is not null));
@@ -79,7 +79,8 @@ public sealed class Unwrapper
         return group;
     }
 
-    private void Straighten(SolvedIsland island)
+    /// <summary>Makes a polished map symmetric, reports what it misses, and lays a straight outline level.</summary>
+    private void Conclude(SolvedIsland island)
     {
         var (plan, map) = (island.Plan!, island.Map!);
         var holdsLengths = options.Boundary == Boundary.Lengths || options.Seams == Seams.Matched;
@@ -117,7 +118,7 @@ public sealed class Unwrapper
         }
     }
 
-    /// <summary>One texel density: each map gets the area of its surface, unless it must keep lengths.</summary>
+    /// <summary>One texel density: each group gets the area of its surface, unless it must keep lengths.</summary>
     private void ScaleToScene(SolvedIsland[] group)
     {
         var (restArea, uvArea) = (0.0, 0.0);

@@ -2,7 +2,6 @@ using Penner.Core.Linear;
 using Penner.Core.Mapping;
 using Penner.Core.Polishing;
 using Penner.Core.Topology;
-using Penner.Core.Unwrapping;
 using Penner.Tests.Support;
 
 namespace Penner.Tests.Polishing;

@@ -1,4 +1,4 @@
-namespace Penner.Core.Packing;
+namespace Penner.Core.Geometry;
 
 /// <summary>A box on the axes.</summary>
 internal readonly record struct Bounds(Vec2 Min, Vec2 Max)
