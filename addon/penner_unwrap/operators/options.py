@@ -80,8 +80,6 @@ def _draw_option(layout: bpy.types.UILayout, owner: Any, name: str) -> None:
     active = bpy.context.active_object
     if name == "max_distortion":
         layout.prop(owner, "max_stretch")
-    elif name == "auto_seams":
-        layout.prop(owner, name, text="Auto Seams")
     elif name == "blend":
         column = layout.column(align=True)
         for index, part in enumerate(_BLEND_PARTS):

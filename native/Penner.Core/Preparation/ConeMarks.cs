@@ -9,14 +9,17 @@ public sealed class ConeMarks
     private const double StoredPrecision = 2e-6;
 
     private readonly Dictionary<int, int> sideCounts = [];
+    private readonly int[]? welded;
 
-    public ConeMarks(IEnumerable<Island> islands)
+    /// <param name="welded">Per input vertex: the one that stands for all its copies. Null without welding.</param>
+    public ConeMarks(IEnumerable<Island> islands, int[]? welded = null)
     {
+        this.welded = welded;
         foreach (var island in islands)
         {
             foreach (var vertex in island.InputVertices.Where(vertex => island.Input.ConeAngle(vertex) > 0))
             {
-                sideCounts[vertex] = sideCounts.GetValueOrDefault(vertex) + 1;
+                sideCounts[Name(vertex)] = sideCounts.GetValueOrDefault(Name(vertex)) + 1;
             }
         }
     }
@@ -28,8 +31,10 @@ public sealed class ConeMarks
         {
             0 => 0,
             MeshInput.FreeCone => AngleConstraints.Free,
-            var angle => WholeDegrees(angle) / sideCounts.GetValueOrDefault(vertex, 1),
+            var angle => WholeDegrees(angle) / sideCounts.GetValueOrDefault(Name(vertex), 1),
         });
+
+    private int Name(int vertex) => welded?[vertex] ?? vertex;
 
     private static double WholeDegrees(double angle)
     {

@@ -4,25 +4,56 @@ using Penner.Core.Preparation;
 namespace Penner.Core.Unwrapping;
 
 /// <summary>Takes charts from scene units into UV space: on their pins, on their old UVs, or packed.</summary>
-public sealed class ChartPlacer(UnwrapOptions options, CancellationToken cancel)
+public sealed class ChartPlacer(UnwrapOptions options, NoticeBoard notices, CancellationToken cancel)
 {
+    // Of the unit square. Packed into less, islands would be too small to be of use.
+    private const double LeastRoom = 0.02;
+
     public void Place(IslandChart[] charts)
     {
-        var mayKeep = options.Placement == Placement.Keep;
-        var loose = Array.FindAll(charts, chart => !TryPin(chart) && !(mayKeep && TryKeep(chart)));
-        if (loose.Length == 0)
+        var loose = Array.FindAll(charts, chart => !TryPin(chart));
+        loose = options.Placement == Placement.Keep ? Keep(loose) : loose;
+        if (loose.Length > 0 && options.Placement == Placement.World)
         {
-            return;
+            PackAtSceneScale(loose);
+        }
+        else if (loose.Length > 0)
+        {
+            PackBeside(loose, [.. charts.Except(loose).Select(chart => chart.Chart)]);
+        }
+    }
+
+    private void PackAtSceneScale(IslandChart[] charts)
+    {
+        double Area() =>
+            charts.Sum(chart => Enumerable.Range(0, chart.Mesh.Count).Sum(t => Math.Abs(chart.Mesh.UvArea(t))));
+        var sceneArea = Area();
+        Packer.Pack(Array.ConvertAll(charts, chart => chart.Chart), options.Margin, options.Aspect, cancel);
+        var scale = Math.Sqrt(sceneArea / (Area() * Math.Max(options.Aspect, 1 / options.Aspect)));
+        var toScene = new Similarity(new Vec2(double.IsFinite(scale) ? scale : 1, 0), default);
+        Array.ForEach(charts, chart => Move(chart, toScene, new TexelSpace(1)));
+    }
+
+    private void PackBeside(IslandChart[] charts, Chart[] placed)
+    {
+        var square = new Bounds(default, new Vec2(1, 1));
+        var room = placed.Length == 0 ? square : FreeSpace.LargestBox(placed);
+        if (room.Size.X * room.Size.Y < LeastRoom)
+        {
+            room = square;
+            notices.Warn(
+                "the islands that stay in place leave no room, so the others are packed over them.",
+                charts[0].Owner.Island.Face);
         }
 
-        double Area() =>
-            loose.Sum(chart => Enumerable.Range(0, chart.Mesh.Count).Sum(t => Math.Abs(chart.Mesh.UvArea(t))));
-        var sceneArea = options.Placement == Placement.World ? Area() : 0;
-        Packer.Pack(Array.ConvertAll(loose, chart => chart.Chart), options.Margin, options.Aspect, cancel);
-        if (sceneArea > 0)
+        var (size, packed) = (room.Size, Array.ConvertAll(charts, chart => chart.Chart));
+        Packer.Pack(packed, options.Margin / Math.Min(size.X, size.Y), options.Aspect * size.X / size.Y, cancel);
+        foreach (var chart in packed)
         {
-            var scale = Math.Sqrt(sceneArea / (Area() * Math.Max(options.Aspect, 1 / options.Aspect)));
-            Array.ForEach(loose, chart => Move(chart, new Similarity(new Vec2(scale, 0), default), new TexelSpace(1)));
+            foreach (ref var uv in chart.Uvs.AsSpan())
+            {
+                uv = room.Min + new Vec2(size.X * uv.X, size.Y * uv.Y);
+            }
         }
     }
 
@@ -61,20 +92,24 @@ public sealed class ChartPlacer(UnwrapOptions options, CancellationToken cancel)
         return true;
     }
 
-    private bool TryKeep(IslandChart chart)
+    /// <summary>Fits charts to their old UVs, and returns those that had none.</summary>
+    private IslandChart[] Keep(IslandChart[] charts)
     {
         var texels = new TexelSpace(options.Aspect);
-        var fit = OntoOldUvs(chart, texels);
-        if (fit is not null)
+        var fits = Array.ConvertAll(charts, chart => OntoOldUvs(chart, texels));
+
+        // Seams match only at one scale, and the smallest keeps every chart within its old place.
+        var sharedScale = options.Seams == Seams.Free ? null : fits.Min(fit => fit?.Factor.Length);
+        foreach (var (chart, fit) in charts.Zip(fits).Where(pair => pair.Second is not null))
         {
-            Move(chart, fit.Value, texels);
+            Move(chart, (sharedScale is null ? fit : OntoOldUvs(chart, texels, sharedScale))!.Value, texels);
         }
 
-        return fit is not null;
+        return [.. charts.Where((_, i) => fits[i] is null)];
     }
 
     /// <summary>Turns the chart like its old UVs and fits it into their box. Null if they have no area.</summary>
-    private static Similarity? OntoOldUvs(IslandChart chart, TexelSpace texels)
+    private static Similarity? OntoOldUvs(IslandChart chart, TexelSpace texels, double? givenScale = null)
     {
         var (island, map) = (chart.Owner.Island, chart.Owner.Map!);
         if (island.Input.CornerUvs.Length == 0)
@@ -85,11 +120,15 @@ public sealed class ChartPlacer(UnwrapOptions options, CancellationToken cancel)
         Vec2 OldUv(int h) => texels.FromUv(island.Input.CornerUvs[island.Sources[h].Corner]);
         var corners = chart.Mesh.Faces.SelectMany(face => Enumerable.Range(3 * face, 3));
         (Vec2 From, Vec2 To)[] pairs = [.. corners.Select(h => (map.Uvs[map.Opened.Origin[h]], OldUv(h)))];
-        var angle = Similarity.Fit(pairs).Factor.Angle;
+
+        // Old UVs that are a mirror image say where up is once they are mirrored back.
+        var plain = Similarity.Fit(pairs).Factor;
+        var mirrored = Similarity.Fit(Array.ConvertAll(pairs, pair => (pair.From, -pair.To.Conjugate))).Factor;
+        var angle = (plain.Length >= mirrored.Length ? plain : mirrored).Angle;
         var turn = Vec2.FromAngle(chart.Chart.IsAxisAligned ? Math.Round(angle / (Math.PI / 2)) * Math.PI / 2 : angle);
         var old = Bounds.Of([.. pairs.Select(pair => pair.To)], new Vec2(1, 0));
         var turned = Bounds.Of(chart.Chart.Uvs, turn);
-        var scale = Math.Min(old.Size.X / turned.Size.X, old.Size.Y / turned.Size.Y);
+        var scale = givenScale ?? Math.Min(old.Size.X / turned.Size.X, old.Size.Y / turned.Size.Y);
         var fit = new Similarity(scale * turn, (old.Min + old.Max - (scale * (turned.Min + turned.Max))) / 2);
         return Math.Min(old.Size.X, old.Size.Y) > RestShape.LeastHeight && fit.Shift.IsFinite ? fit : null;
     }

@@ -13,10 +13,10 @@ public sealed record IslandChart(SolvedIsland Owner, Chart Chart, UvMesh Mesh, i
 /// <summary>All charts in their final place. Their UVs, and the maps', are rounded as they will be stored.</summary>
 public sealed class ChartSet
 {
-    public ChartSet(SolvedIsland[] islands, UnwrapOptions options, CancellationToken cancel)
+    public ChartSet(SolvedIsland[] islands, UnwrapOptions options, NoticeBoard notices, CancellationToken cancel)
     {
         Charts = [.. islands.Where(island => island.Map is not null).SelectMany(Split)];
-        new ChartPlacer(options, cancel).Place(Charts);
+        new ChartPlacer(options, notices, cancel).Place(Charts);
         foreach (var chart in Charts)
         {
             var pins = chart.Owner.Pins;

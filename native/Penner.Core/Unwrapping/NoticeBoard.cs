@@ -14,7 +14,7 @@ public sealed class NoticeBoard
     /// <summary>Warnings first. A text that many islands share stands once, with their number.</summary>
     public Notice[] ToArray() =>
     [
-        .. notices.OrderBy(notice => notice.Face).ThenBy(notice => notice.Text, StringComparer.Ordinal)
+        .. notices.Distinct().OrderBy(notice => notice.Face).ThenBy(notice => notice.Text, StringComparer.Ordinal)
             .GroupBy(notice => notice.Text)
             .Select(same => same.Count() == 1
                 ? same.First()

@@ -21,7 +21,7 @@ public sealed class PinFitter(SolvedIsland solved, UnwrapOptions options, Notice
     public void Run()
     {
         solved.Pins = FindPins();
-        if (solved.Pins.Count < 3)
+        if (solved.Pins.Count < 2)
         {
             return;
         }

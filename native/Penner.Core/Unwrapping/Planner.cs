@@ -13,7 +13,9 @@ public sealed class Planner(UnwrapOptions options, ConeMarks coneMarks, NoticeBo
     {
         try
         {
-            return island.HasMarks ? [PlanPiece(island, coneMarks.Of(island))] : PlanUnmarked(island);
+            return options.Boundary == Boundary.Fixed ? PlanFixed(island)
+                : island.HasMarks ? [PlanPiece(island, coneMarks.Of(island))]
+                : PlanUnmarked(island);
         }
         catch (Exception error) when (SolvedIsland.Reason(error) is { } reason)
         {
@@ -23,23 +25,26 @@ public sealed class Planner(UnwrapOptions options, ConeMarks coneMarks, NoticeBo
         }
     }
 
+    /// <summary>The old UVs have the cuts that the island needs, and their outline decides its angles.</summary>
+    private SolvedIsland[] PlanFixed(Island island)
+    {
+        var charts = island.HasMarks || AutoSeams.AreNeeded(island) ? island.Split(island.OldCuts()) : [island];
+        return charts.Any(AutoSeams.AreNeeded)
+            ? throw CannotLieFlat(island, "Unwrap it first, to give it a UV outline")
+            : Array.ConvertAll(charts, chart => PlanCutPiece((chart, null)));
+    }
+
+    private static SolverException CannotLieFlat(Island island, string cure) =>
+        new($"it {(island.Mesh.IsClosed ? "is closed" : "has a handle")} and cannot lie flat. {cure}");
+
     private SolvedIsland[] PlanUnmarked(Island island)
     {
         var needsCuts = AutoSeams.AreNeeded(island);
         var unmarked = new double[island.Mesh.VertexCount];
-        if (needsCuts && options.Boundary == Boundary.Fixed && island.Split(island.OldCuts()) is var charts
-            && !charts.Any(AutoSeams.AreNeeded))
+        if (needsCuts && options.AutoSeams == AutoSeamMode.Never)
         {
-            return Array.ConvertAll(charts, chart => PlanCutPiece((chart, null)));
-        }
-
-        if (needsCuts && (options.AutoSeams == AutoSeamMode.Never || options.Boundary == Boundary.Fixed))
-        {
-            var fault = island.Mesh.IsClosed ? "is closed" : "has a handle";
-            var cure = options.Boundary == Boundary.Fixed
-                ? "Unwrap it first, to give it a UV outline"
-                : "Mark seams or cones, or allow automatic seams";
-            throw new SolverException($"it {fault} and cannot lie flat. {cure}");
+            var marks = options.Seams == Seams.Seamless ? "cones" : "seams or cones";
+            throw CannotLieFlat(island, $"Mark {marks}, or allow automatic seams");
         }
 
         if (options.Seams == Seams.Seamless)
@@ -59,7 +64,7 @@ public sealed class Planner(UnwrapOptions options, ConeMarks coneMarks, NoticeBo
     /// <summary>A free island may not gain a vertex, so where its own triangles allow no map it gains a cut.</summary>
     private Island[] OpenPockets(Island island)
     {
-        if ((!options.Polish && options.Refine) || options.Boundary is Boundary.Rectangle or Boundary.Fixed
+        if ((!options.Polish && options.Refine) || options.Boundary == Boundary.Rectangle
             || Pockets.FindSlits(island) is not { } slits)
         {
             return [island];
@@ -118,6 +123,16 @@ public sealed class Planner(UnwrapOptions options, ConeMarks coneMarks, NoticeBo
 
         if (new BorderPlan(island, marks, straight: true) is { Outlines: [{ Length: >= 4 }] } border)
         {
+            var onBorder = island.Mesh.BorderVertices();
+            double[] inner = [.. marks.Where((mark, vertex) => mark != 0 && !onBorder[vertex])];
+            if (!inner.Contains(AngleConstraints.Free) && Math.Abs(inner.Sum(mark => Math.Tau - mark)) > 1e-4)
+            {
+                throw new UnwrapException(
+                    "boundary 'RECTANGLE' puts all the curvature in the corners, so the cones inside must add up to "
+                    + "none. Clear them, or choose boundary 'ANGLES'.",
+                    island.Face);
+            }
+
             return (island, WithRightAngles(marks, RectangleCorners.Complete(island, border, marks, cancel)));
         }
 

@@ -58,12 +58,12 @@ public static class ResultWriter
     {
         var overlaps = Workers.Map(
             charts.Charts, chart => chart.Mesh.Count, chart => Overlaps.Find(chart.Mesh.Uvs, chart.Mesh.Triangles));
-        var cure = options.AutoSeams == AutoSeamMode.Always
-            ? "Mark a seam there"
-            : "Mark a seam there, or set Auto Seams to Always";
         foreach (var (chart, triangles) in charts.Charts.Zip(overlaps).Where(pair => pair.Second.Length > 0))
         {
             var face = chart.Owner.Island.Sources[3 * chart.Mesh.Faces[triangles[0]]].Face;
+            var mayCut = options.AutoSeams != AutoSeamMode.Always && options.Seams != Seams.Seamless
+                && options.Boundary != Boundary.Fixed && !chart.Owner.Island.HasMarks;
+            var cure = mayCut ? "Mark a seam there, or set Auto Seams to Always" : "Mark a seam there";
             notices.Warn($"an island overlaps itself. {cure}.", face);
         }
     }

@@ -34,7 +34,7 @@ public sealed class SolvedIsland(Island island)
     /// <summary>Gives the island up: it keeps its old UVs.</summary>
     public void Fail(string reason, NoticeBoard notices)
     {
-        (Plan, Map) = (null, null);
+        (Plan, Map, Metric) = (null, null, null);
         var faces = island.Sources.DistinctBy(source => source.Face).Count();
         notices.Warn($"an island of {faces} faces keeps its old UVs: {reason}.", island.Face);
     }

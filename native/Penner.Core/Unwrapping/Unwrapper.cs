@@ -20,21 +20,22 @@ public sealed class Unwrapper
 
     private UnwrapResult Unwrap(MeshInput input)
     {
-        var islands = Plan(FindIslands(input));
+        var (found, marks) = FindIslands(input);
+        var islands = Plan(found, marks);
         var blends = new BlendCache();
         Workers.Map(islands, solved => solved.Island.Mesh.FaceCount, solved => Solve(solved, blends));
         blends.Keep();
         Workers.Map(GroupPolisher.Groups(islands, options.Seams), FaceCount, Finish);
         using (monitor.Enter(Stage.Pack))
         {
-            var charts = new ChartSet(islands, options, monitor.Cancel);
+            var charts = new ChartSet(islands, options, notices, monitor.Cancel);
             return ResultWriter.Write(input, islands, charts, options, notices);
         }
     }
 
     private static int FaceCount(SolvedIsland[] islands) => islands.Sum(solved => solved.Island.Mesh.FaceCount);
 
-    private Island[] FindIslands(MeshInput input)
+    private (Island[] Islands, ConeMarks Marks) FindIslands(MeshInput input)
     {
         using var stage = monitor.Enter(Stage.Prepare);
         options.Validate();
@@ -47,13 +48,13 @@ public sealed class Unwrapper
         finder.MixedWinding.ForEach(face => notices.Warn(
             "an island has mixed winding, so the texture is mirrored on some faces. Recalculate its normals.", face));
         monitor.Expect(2 * finder.Islands.Sum(island => (long)island.Mesh.FaceCount));
-        return finder.Islands;
+        return (finder.Islands, new ConeMarks(finder.Islands, welded));
     }
 
-    private SolvedIsland[] Plan(Island[] islands)
+    private SolvedIsland[] Plan(Island[] islands, ConeMarks marks)
     {
         using var stage = monitor.Enter(Stage.Cut);
-        var planner = new Planner(options, new ConeMarks(islands), notices, monitor.Cancel);
+        var planner = new Planner(options, marks, notices, monitor.Cancel);
         return [.. Workers.Map(islands, island => island.Mesh.FaceCount, planner.Plan).SelectMany(pieces => pieces)];
     }
 
@@ -91,10 +92,11 @@ public sealed class Unwrapper
             Symmetrizer.Apply(island.Island, map, monitor.Cancel);
         }
 
-        if (island.Pins.Count > 2 && holdsLengths)
+        if (island.Pins.Count > (options.Seams != Seams.Free ? 0 : holdsLengths ? 2 : int.MaxValue))
         {
             notices.Warn(
-                "the pins of an island come before the lengths of its border, which are not kept.", island.Island.Face);
+                "the pins of an island come first, so the lengths of its border and seams may not be kept.",
+                island.Island.Face);
         }
 
         if (!map.Uvs.All(uv => uv.IsFinite))
@@ -105,9 +107,11 @@ public sealed class Unwrapper
         island.AngleError = plan.AngleError(map);
         if (island.AngleError > Polisher.Met)
         {
-            var cure = options.Refine ? "Add edges around the cones, or change them" : "Allow it to add vertices";
+            var cure = island.Pins.Count > 2 ? "Clear the pins that hold it"
+                : options.Refine ? "Add edges around the cones, or change them"
+                : "Allow it to add vertices";
             var degrees = double.RadiansToDegrees(island.AngleError);
-            notices.Warn($"a marked angle is missed by {degrees:0.#}°. {cure}.", island.Island.Face);
+            notices.Warn($"a cone's or corner's angle is missed by {degrees:0.#}°. {cure}.", island.Island.Face);
         }
 
         bool StartsFree(int h) => plan.Marks[map.Mesh.Origin[h]] < 0;
