@@ -1,4 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
+using Penner.Core.Linear;
 using Penner.Core.Unwrapping;
 
 namespace Penner.Native;
@@ -47,6 +48,7 @@ internal sealed class Job
             outcome = Outcome.Of(error);
         }
 
+        Heap.ReleaseIfLarge();
         ended = true;
     }
 }

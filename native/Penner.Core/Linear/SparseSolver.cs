@@ -103,7 +103,7 @@ public sealed class SparseSolver(CancellationToken cancel = default)
             if (pattern.ValueCount > HugeFactor)
             {
                 // This is the peak of a run. Earlier factors and the ordering's graphs must not still count in it.
-                GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+                Heap.Release();
             }
 
             var length = Math.Min(pattern.ValueCount + DenseKernels.Overread + room, Array.MaxLength);

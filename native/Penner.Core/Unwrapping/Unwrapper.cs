@@ -1,3 +1,4 @@
+using Penner.Core.Linear;
 using Penner.Core.Metric;
 using Penner.Core.Polishing;
 using Penner.Core.Preparation;
@@ -25,7 +26,9 @@ public sealed class Unwrapper
         var blends = new BlendCache();
         Workers.Map(islands, solved => solved.Island.Mesh.FaceCount, solved => Solve(solved, blends));
         blends.Keep();
+        Heap.ReleaseIfLarge();
         Workers.Map(GroupPolisher.Groups(islands, options.Seams), FaceCount, Finish);
+        Heap.ReleaseIfLarge();
         using (monitor.Enter(Stage.Pack))
         {
             var charts = new ChartSet(islands, options, notices, monitor.Cancel);

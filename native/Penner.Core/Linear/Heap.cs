@@ -1,0 +1,23 @@
+namespace Penner.Core.Linear;
+
+/// <summary>
+/// Gives dead arrays back to the system. The collector takes no notice of the host's memory, and would let a large
+/// island's stages pile up, and then keep it all for as long as the library is loaded.
+/// </summary>
+public static class Heap
+{
+    // Small runs never pay for a collection.
+    private const long Unnoticed = 256 << 20;
+
+    public static void Release() =>
+        GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+
+    /// <summary>For the end of a stage, when most of what it allocated is dead.</summary>
+    public static void ReleaseIfLarge()
+    {
+        if (GC.GetTotalMemory(forceFullCollection: false) > Unnoticed)
+        {
+            Release();
+        }
+    }
+}
