@@ -43,7 +43,7 @@ public static class Rounding
     }
 
     /// <summary>Storable points nearby, the nearest first. None leaves the unit square if this one is in it.</summary>
-    private static Vec2[] Neighbours(Vec2 uv)
+    public static Vec2[] Neighbours(Vec2 uv)
     {
         var largest = (float)Math.Max(Math.Abs(uv.X), Math.Abs(uv.Y));
         double gap = float.BitIncrement(largest) - largest;

@@ -8,6 +8,7 @@ public sealed class Polisher(UvMesh mesh, double[] weights, CancellationToken ca
     /// <summary>A constraint that misses by less than this can be closed exactly at no visible cost.</summary>
     public const double Met = 1e-3;
 
+    private const double Exact = 1e-8;
     private const int StepLimit = 400;
     private const int RoundLimit = 40;
     private const int StallLimit = 4;
@@ -30,7 +31,25 @@ public sealed class Polisher(UvMesh mesh, double[] weights, CancellationToken ca
     /// <summary>Moves the mesh's UVs, and returns by how much the worst constraint is still missed.</summary>
     public double Run(IEnumerable<UvConstraint>? constraints = null)
     {
-        var forces = new ConstraintForces(constraints ?? [], mesh.Uvs);
+        UvConstraint[] given = [.. constraints ?? []];
+        bool IsMetAngle(UvConstraint constraint, Vec2[] uvs) =>
+            constraint.Kind == ConstraintKind.Angle && Math.Abs(constraint.At(uvs).Residual) < Exact;
+        var metAngles = Array.FindAll(given, constraint => IsMetAngle(constraint, mesh.Uvs));
+        Vec2[] start = metAngles.Length > 0 ? [.. mesh.Uvs] : [];
+        var violation = Minimize(given);
+        if (Array.TrueForAll(metAngles, constraint => IsMetAngle(constraint, mesh.Uvs)))
+        {
+            return violation;
+        }
+
+        // An angle that was let go did not come back. Holding the directions of its sides is stricter, but linear.
+        start.CopyTo(mesh.Uvs, 0);
+        return Minimize([.. given.SelectMany(c => IsMetAngle(c, start) ? c.AsDirections(start) : [c])]);
+    }
+
+    private double Minimize(UvConstraint[] constraints)
+    {
+        var forces = new ConstraintForces(constraints, mesh.Uvs);
         var newton = new UvNewton(energy, forces, mesh.Uvs, Locked, cancel);
         if (forces.AllHeld)
         {

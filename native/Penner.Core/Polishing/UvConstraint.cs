@@ -51,6 +51,12 @@ public readonly record struct UvConstraint(ConstraintKind Kind, UvEdge First, Uv
     public static IEnumerable<UvConstraint> Placed(int point, Vec2 goal, double unit) =>
         Axes.Select(axis => Component(new(-1, point), axis, axis.Dot(goal), unit));
 
+    /// <summary>Both edges keep the directions that they have in these UVs.</summary>
+    public IEnumerable<UvConstraint> AsDirections(Vec2[] uvs) =>
+        from edge in new[] { First, Second }
+        let vector = edge.In(uvs)
+        select Component(edge, vector.Perpendicular / vector.Length, 0, vector.Length);
+
     /// <summary>The residual, and its gradients by the two edge vectors.</summary>
     public (double Residual, Vec2 ByFirst, Vec2 BySecond) At(Vec2[] uvs)
     {

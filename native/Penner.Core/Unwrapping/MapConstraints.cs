@@ -65,10 +65,19 @@ public static class MapConstraints
             for (var i = 0; i < loop.Length; i++)
             {
                 var vertex = map.Mesh.Origin[loop[i]];
+
+                // A split side stays straight, or taking the split back would change the corners at its ends.
+                var segments = Segments(map.Points(loop[i])).ToArray();
+                var hasCorner = Math.Max(wanted[vertex], wanted[map.Mesh.Tip(loop[i])]) != AngleConstraints.Free;
+                foreach (var (first, second) in hasCorner ? segments.Zip(segments.Skip(1)) : [])
+                {
+                    yield return new UvConstraint(ConstraintKind.Angle, first, second, 0, 1);
+                }
+
                 if (wanted[vertex] != AngleConstraints.Free)
                 {
                     // Cuts may part the two edges, but their rotations are fixed and so only add a constant.
-                    var ahead = Segments(map.Points(loop[i])).First();
+                    var ahead = segments[0];
                     var behind = Segments(map.Points(loop[(i + loop.Length - 1) % loop.Length])).Last();
                     var now = ahead.In(map.Uvs).AngleTo(behind.In(map.Uvs));
                     var target = now + wanted[vertex] - (sums ??= map.AngleSums())[vertex];

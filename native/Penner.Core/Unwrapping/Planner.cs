@@ -25,6 +25,43 @@ public sealed class Planner(UnwrapOptions options, ConeMarks coneMarks, NoticeBo
         }
     }
 
+    /// <summary>
+    /// The last resort of a free island whose faces meet in so many double edges that a slit was not enough:
+    /// its few flipped faces become islands of their own. Null if that does not apply.
+    /// </summary>
+    public SolvedIsland[]? DetachFlippedFaces(SolvedIsland solved)
+    {
+        // More are a collapse by rounding, which cutting would only shatter.
+        const int MostFaces = 20;
+        if (!options.Polish || options.Boundary == Boundary.Fixed || solved.Plan?.IsFree != true)
+        {
+            return null;
+        }
+
+        var (island, mesh) = (solved.Island, solved.Map!.ToUvMesh());
+        var flipped = Enumerable.Range(0, mesh.Count)
+            .Where(t => !(mesh.UvArea(t) > 0) && mesh.RestHeight(t) > 1.5 * RestShape.LeastHeight)
+            .Select(t => island.Sources[3 * t].Face).ToHashSet();
+        if (flipped.Count is 0 or > MostFaces)
+        {
+            return null;
+        }
+
+        var cuts = new bool[island.Mesh.EdgeCount];
+        foreach (var (h, source) in island.Sources.Index())
+        {
+            cuts[island.Mesh.Edge[h]] |= source.Side >= 0 && flipped.Contains(source.Face);
+        }
+
+        if (island.Split(cuts) is not { Length: > 1 } pieces)
+        {
+            return null;
+        }
+
+        notices.Inform("cut out faces whose neighbours allow them no map without a flip.", island.Face);
+        return Array.ConvertAll(pieces, piece => PlanCutPiece((piece, null)));
+    }
+
     /// <summary>The old UVs have the cuts that the island needs, and their outline decides its angles.</summary>
     private SolvedIsland[] PlanFixed(Island island)
     {

@@ -39,6 +39,16 @@ public sealed class RefinementWriter
 
     public List<RefinedTriangle> Triangles { get; } = [];
 
+    /// <summary>Those of the triangles that are not upright in the stored UVs.</summary>
+    public List<RefinedTriangle> Inverted { get; } = [];
+
+    public Vec3 Position(RefinedCorner corner) => corner.Vertex < input.Positions.Length
+        ? input.Positions[corner.Vertex]
+        : Position(Vertices[corner.Vertex - input.Positions.Length]);
+
+    private Vec3 Position(AddedVertex vertex) =>
+        Vec3.Lerp(input.Positions[vertex.From], input.Positions[vertex.To], vertex.Share);
+
     private int InputVertex(Island island, int h) => input.CornerVertices[island.Sources[h].Corner];
 
     private (int Low, int High, int Face) EdgeOf(Island island, int h)
@@ -96,6 +106,10 @@ public sealed class RefinementWriter
             {
                 var (b, c) = isReversed ? (i + 2, i + 1) : (i + 1, i + 2);
                 Triangles.Add(new RefinedTriangle(source.Face, source.Triangle, pieces[i], pieces[b], pieces[c]));
+                if (!solved.IsUpright(pieces[i].Uv, pieces[i + 1].Uv, pieces[i + 2].Uv))
+                {
+                    Inverted.Add(Triangles[^1]);
+                }
             }
         }
     }
@@ -119,7 +133,10 @@ public sealed class RefinementWriter
             var side = Enumerable.Range(0, pieces.Count)
                 .First(i => pieces[i].Vertex == from.Vertex && pieces[Next(i)].Vertex == to.Vertex);
             var uv = Vec2.Lerp(pieces[side].Uv, pieces[Next(side)].Uv, (share - from.Share) / (to.Share - from.Share));
-            var corner = new RefinedCorner(vertex, uv.ToSingle());
+            var (start, end, apex) = (pieces[side].Uv, pieces[Next(side)].Uv, pieces[Previous(side)].Uv);
+            var stored = Rounding.Neighbours(uv.ToSingle()).FirstOrDefault(
+                near => solved.IsUpright(start, near, apex) && solved.IsUpright(near, end, apex), uv.ToSingle());
+            var corner = new RefinedCorner(vertex, stored);
             pieces.AddRange([corner, pieces[Next(side)], pieces[Previous(side)]]);
             pieces[Next(side)] = corner;
             stops.Insert(after, (share, vertex));

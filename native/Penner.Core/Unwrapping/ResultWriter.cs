@@ -28,9 +28,9 @@ public static class ResultWriter
         }
 
         var faceIslands = Vectors.Filled(input.FaceCount, -1);
-        var reports = Report(islands, charts, options, faceIslands);
-        WarnOfOverlaps(charts, options, notices);
         var refinement = new RefinementWriter(input, islands);
+        var reports = Report(islands, charts, refinement, options, faceIslands);
+        WarnOfOverlaps(charts, options, notices);
         if (refinement.Vertices.Count > 0)
         {
             notices.Inform($"added {refinement.Vertices.Count} vertices, so that no face is flipped.");
@@ -69,10 +69,16 @@ public static class ResultWriter
     }
 
     private static IslandReport[] Report(
-        SolvedIsland[] islands, ChartSet charts, UnwrapOptions options, int[] faceIslands)
+        SolvedIsland[] islands, ChartSet charts, RefinementWriter refinement, UnwrapOptions options, int[] faceIslands)
     {
         var reports = new List<IslandReport>();
         var modelSize = Math.Sqrt(islands.Sum(solved => solved.Island.Shape.Area));
+
+        // Single precision cannot hold the sign of a thinner triangle, and it covers no texel.
+        bool Counts(Vec3 a, Vec3 b, Vec3 c) => Vec3.Height(a, b, c) > RestShape.LeastHeight * modelSize;
+        var flippedByRefinement = refinement.Inverted
+            .Where(t => Counts(refinement.Position(t.A), refinement.Position(t.B), refinement.Position(t.C)))
+            .Select(t => t.Face).ToHashSet();
         foreach (var (owner, chart, stored, _) in charts.Charts)
         {
             var texels = new TexelSpace(options.Aspect, owner.IsMirrored);
@@ -85,9 +91,7 @@ public static class ResultWriter
                 var (a, b, c) = (chart.Positions[corners[0]], chart.Positions[corners[1]], chart.Positions[corners[2]]);
                 faceIslands[face] = reports.Count;
                 area += Vec3.Area(a, b, c);
-
-                // Single precision cannot hold the sign of a thinner triangle, and it covers no texel.
-                if (!(mesh.UvArea(triangle) > 0) && Vec3.Height(a, b, c) > RestShape.LeastHeight * modelSize)
+                if ((!(mesh.UvArea(triangle) > 0) && Counts(a, b, c)) || flippedByRefinement.Contains(face))
                 {
                     flipped.Add(face);
                 }

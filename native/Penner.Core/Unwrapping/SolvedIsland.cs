@@ -31,6 +31,9 @@ public sealed class SolvedIsland(Island island)
 
     public IslandMetric? Metric { get; set; }
 
+    /// <summary>Whether a triangle of the stored map runs the way that it should.</summary>
+    public bool IsUpright(Vec2 a, Vec2 b, Vec2 c) => (IsMirrored ? -1 : 1) * Vec2.DoubleArea(a, b, c) > 0;
+
     /// <summary>Gives the island up: it keeps its old UVs.</summary>
     public void Fail(string reason, NoticeBoard notices)
     {

@@ -9,6 +9,8 @@ namespace Penner.Core.Unwrapping;
 /// <summary>The whole pipeline, from polygons to placed UVs.</summary>
 public sealed class Unwrapper
 {
+    private const int DetachingRounds = 3;
+
     private readonly UnwrapOptions options;
     private readonly RunMonitor monitor;
     private readonly NoticeBoard notices = new();
@@ -22,9 +24,8 @@ public sealed class Unwrapper
     private UnwrapResult Unwrap(MeshInput input)
     {
         var (found, marks) = FindIslands(input);
-        var islands = Plan(found, marks);
-        var blends = new BlendCache();
-        Workers.Map(islands, solved => solved.Island.Mesh.FaceCount, solved => Solve(solved, blends));
+        var (planner, blends) = (new Planner(options, marks, notices, monitor.Cancel), new BlendCache());
+        var islands = Solve(Plan(found, planner), planner, blends, DetachingRounds);
         blends.Keep();
         Heap.ReleaseIfLarge();
         Workers.Map(GroupPolisher.Groups(islands, options.Seams), FaceCount, Finish);
@@ -54,18 +55,27 @@ public sealed class Unwrapper
         return (finder.Islands, new ConeMarks(finder.Islands, welded));
     }
 
-    private SolvedIsland[] Plan(Island[] islands, ConeMarks marks)
+    private SolvedIsland[] Plan(Island[] islands, Planner planner)
     {
         using var stage = monitor.Enter(Stage.Cut);
-        var planner = new Planner(options, marks, notices, monitor.Cancel);
         return [.. Workers.Map(islands, island => island.Mesh.FaceCount, planner.Plan).SelectMany(pieces => pieces)];
     }
 
-    private SolvedIsland Solve(SolvedIsland island, BlendCache blends)
+    private SolvedIsland[] Solve(SolvedIsland[] islands, Planner planner, BlendCache blends, int roundsLeft)
     {
-        island.Try(() => new IslandSolver(island, options, notices, monitor).Solve(blends), notices);
-        monitor.Finish(island.Island.Mesh.FaceCount);
-        return island;
+        return [.. Workers.Map(islands, island => island.Island.Mesh.FaceCount, SolveOne).SelectMany(pieces => pieces)];
+
+        SolvedIsland[] SolveOne(SolvedIsland island)
+        {
+            island.Try(() => new IslandSolver(island, options, notices, monitor).Solve(blends), notices);
+            if (roundsLeft > 0 && planner.DetachFlippedFaces(island) is { } pieces)
+            {
+                return Solve(pieces, planner, blends, roundsLeft - 1);
+            }
+
+            monitor.Finish(island.Island.Mesh.FaceCount);
+            return [island];
+        }
     }
 
     private SolvedIsland[] Finish(SolvedIsland[] group)

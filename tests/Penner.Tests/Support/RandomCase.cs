@@ -50,14 +50,18 @@ public sealed class RandomCase
         var flipped = check.Warnings.Contains("mixed winding")
             ? result.Islands.Sum(island => island.FlippedFaces)
             : check.Flipped;
-        var storedMiss = Mesh.Cones.Select(cone => Math.Abs(check.AngleAt(cone.Key) - cone.Value))
+
+        // Without polish, a faulty mesh may need more range of scale than UVs have. That must be said.
+        var isExcused = !IsSound && !Options.Polish && check.Warnings.Contains("stay flipped");
+        var storedMiss = Mesh.Cones
+            .Select(cone => Math.Abs(check.AngleAt(cone.Key) - cone.Value) - check.AngleRounding(cone.Key))
             .DefaultIfEmpty().Max();
         var isInSquare = check.Triangles.All(t => t.All(c => c.Uv is { X: >= 0 and <= 1, Y: >= 0 and <= 1 }));
         return result.Islands.Any(island => island.Status != IslandStatus.Unwrapped) ? check.Warnings
             : !isInSquare ? "UVs outside the square"
-            : flipped > 0 ? $"{flipped} flipped triangles; {check.Warnings}"
+            : flipped > 0 && !isExcused ? $"{flipped} flipped triangles; {check.Warnings}"
             : result.Islands.Max(island => island.AngleError) is var miss and > 1e-7 ? $"angles missed by {miss}"
-            : storedMiss > 0.01 ? $"stored angles missed by {storedMiss}"
+            : storedMiss > 1e-4 ? $"stored angles missed by {storedMiss}"
             : Math.Abs((check.Area / expectedArea) - 1) > 1e-6 ? "the shape changed"
             : Options.Polish && Mesh.Cones.Count == 0 && check.Added > 0 ? "a free island gained vertices"
             : null;

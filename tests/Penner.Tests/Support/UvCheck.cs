@@ -78,6 +78,10 @@ public sealed class UvCheck
     public double AngleAt(int vertex) => Triangles.Sum(t => Enumerable.Range(0, 3).Where(i => t[i].Vertex == vertex)
         .Sum(i => (t[(i + 1) % 3].Uv - t[i].Uv).AngleTo(t[(i + 2) % 3].Uv - t[i].Uv)));
 
+    /// <summary>The most that rounding the UVs to single precision, and nudging them, can change that angle.</summary>
+    public double AngleRounding(int vertex) => Triangles.Where(t => t.Any(corner => corner.Vertex == vertex))
+        .Sum(t => Enumerable.Range(0, 3).Sum(i => 1.2e-7 / (t[i].Uv - t[(i + 1) % 3].Uv).Length));
+
     /// <summary>Both UV vectors of each edge whose two faces part in UV, from its lower vertex.</summary>
     public IEnumerable<(Vec2 One, Vec2 Other)> CutSides() =>
         Edges().Where(sides => sides.Length == 2 && sides[0] != sides[1])

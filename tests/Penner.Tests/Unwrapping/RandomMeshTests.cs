@@ -8,6 +8,16 @@ namespace Penner.Tests.Unwrapping;
 /// <summary>The guarantee on generated meshes. PENNER_RANDOM_MESHES sets how many.</summary>
 public class RandomMeshTests(ITestOutputHelper output)
 {
+    [Theory]
+    [InlineData(2434)] // A vertex from across a seam divides a sliver.
+    [InlineData(4433)] // A slit does not open a pocket.
+    [InlineData(5699)] // Polish lets go of a marked corner on a free outline.
+    public void ARareCaseHolds(int seed)
+    {
+        var test = new RandomCase(seed);
+        Assert.Null(test.Fault(test.Mesh.Unwrap(test.Options)));
+    }
+
     [Fact]
     public void EveryMeshUnwrapsWithItsAnglesAndNoFlip()
     {
