@@ -19,13 +19,18 @@ public sealed class SurfaceMap
 
     /// <param name="rest">Per corner: its face's shape on the surface.</param>
     public SurfaceMap(Triangulation mesh, Vec2[] rest, bool[] cuts, Layout layout)
+        : this(mesh, rest, cuts, layout.Corners, layout.Directions)
     {
-        (Mesh, Rest, Cuts, Directions) = (mesh, rest, cuts, layout.Directions);
+    }
+
+    private SurfaceMap(Triangulation mesh, Vec2[] rest, bool[] cuts, Vec2[] corners, double[] directions)
+    {
+        (Mesh, Rest, Cuts, Directions) = (mesh, rest, cuts, directions);
         Opened = cuts.Contains(true) ? mesh.CutAlong(cuts) : mesh;
         uvs = new Vec2[PointCount = Opened.VertexCount];
         for (var h = 0; h < mesh.HalfedgeCount; h++)
         {
-            uvs[Opened.Origin[h]] = layout.Corners[h];
+            uvs[Opened.Origin[h]] = corners[h];
         }
     }
 
@@ -54,6 +59,26 @@ public sealed class SurfaceMap
     public IReadOnlyList<Split> Splits(int edge) => splits.TryGetValue(edge, out var list) ? list : [];
 
     public Vec2 Chord(int h) => uvs[Opened.Tip(h)] - uvs[Opened.Origin[h]];
+
+    /// <summary>The same map, cut along these edges. They must include its present cuts.</summary>
+    public SurfaceMap WithCuts(bool[] cuts)
+    {
+        var map = new SurfaceMap(Mesh, Rest, cuts, Array.ConvertAll(Opened.Origin, point => uvs[point]), Directions);
+        foreach (var (edge, onEdge) in splits)
+        {
+            map.splits[edge] = onEdge.ConvertAll(split => map.NewPoint(uvs[split.Point]) is var point && cuts[edge]
+                ? new Split(split.Share, point, map.NewPoint(uvs[split.TwinPoint]))
+                : new Split(split.Share, point, point));
+        }
+
+        foreach (var (face, nodes) in pieces)
+        {
+            var (before, after) = (Outline(face), map.Outline(face));
+            map.pieces[face] = Array.ConvertAll(nodes, node => after[Array.IndexOf(before, node)]);
+        }
+
+        return map;
+    }
 
     /// <summary>Makes the points of a split at a place relative to its edge, which runs from 0 to 1.</summary>
     public Split NewSplit(int edge, double share, Vec2 position)

@@ -77,22 +77,29 @@ public sealed class Planner(UnwrapOptions options, ConeMarks coneMarks, NoticeBo
     private SolvedIsland[] PlanUnmarked(Island island)
     {
         var needsCuts = AutoSeams.AreNeeded(island);
-        var unmarked = new double[island.Mesh.VertexCount];
         if (needsCuts && options.AutoSeams == AutoSeamMode.Never)
         {
             var marks = options.Seams == Seams.Seamless ? "cones" : "seams or cones";
             throw CannotLieFlat(island, $"Mark {marks}, or allow automatic seams");
         }
 
+        var isAutomatic = needsCuts || options.AutoSeams == AutoSeamMode.Always;
+        var planned = PlanCuts(island, isAutomatic);
+        Array.ForEach(planned, piece => piece.MayBeCut = isAutomatic && options.Boundary != Boundary.Rectangle);
+        return planned;
+    }
+
+    private SolvedIsland[] PlanCuts(Island island, bool isAutomatic)
+    {
         if (options.Seams == Seams.Seamless)
         {
-            var wantsCones = needsCuts || options.AutoSeams == AutoSeamMode.Always;
-            var marks = wantsCones ? ConeFinder.Find(island, unmarked, 0, rightAngles: true, cancel) : unmarked;
+            var unmarked = new double[island.Mesh.VertexCount];
+            var marks = isAutomatic ? ConeFinder.Find(island, unmarked, 0, rightAngles: true, cancel) : unmarked;
             return [PlanPiece(island, marks)];
         }
 
         var pieces = OpenPockets(island);
-        var cutPieces = needsCuts || options.AutoSeams == AutoSeamMode.Always
+        var cutPieces = isAutomatic
             ? pieces.SelectMany(piece => AutoSeams.Cut(piece, options.MaxDistortion, Flatten, cancel))
             : pieces.Select(piece => (piece, (SurfaceMap?)null));
         return [.. cutPieces.Select(PlanCutPiece)];

@@ -61,8 +61,8 @@ public static class ResultWriter
         foreach (var (chart, triangles) in charts.Charts.Zip(overlaps).Where(pair => pair.Second.Length > 0))
         {
             var face = chart.Owner.Island.Sources[3 * chart.Mesh.Faces[triangles[0]]].Face;
-            var mayCut = options.AutoSeams != AutoSeamMode.Always && options.Seams != Seams.Seamless
-                && options.Boundary != Boundary.Fixed && !chart.Owner.Island.HasMarks;
+            var mayCut = options.AutoSeams != AutoSeamMode.Always && options.Boundary != Boundary.Fixed
+                && !chart.Owner.Island.HasMarks;
             var cure = mayCut ? "Mark a seam there, or set Auto Seams to Always" : "Mark a seam there";
             notices.Warn($"an island overlaps itself. {cure}.", face);
         }

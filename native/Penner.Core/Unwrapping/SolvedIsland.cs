@@ -18,6 +18,9 @@ public sealed class SolvedIsland(Island island)
     /// <summary>The map is a minimum of the true distortion already.</summary>
     public bool IsPolished { get; set; }
 
+    /// <summary>Automatic seams are in charge of it, so it may be cut where it overlaps itself.</summary>
+    public bool MayBeCut { get; set; }
+
     /// <summary>Its outline or its cuts lie on the axes, and must stay there.</summary>
     public bool IsAxisAligned { get; set; }
 

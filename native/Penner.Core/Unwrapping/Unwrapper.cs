@@ -2,6 +2,7 @@ using Penner.Core.Linear;
 using Penner.Core.Metric;
 using Penner.Core.Polishing;
 using Penner.Core.Preparation;
+using Penner.Core.Seaming;
 using Penner.Core.Threading;
 
 namespace Penner.Core.Unwrapping;
@@ -93,7 +94,7 @@ public sealed class Unwrapper
         return group;
     }
 
-    /// <summary>Makes a polished map symmetric, reports what it misses, and lays a straight outline level.</summary>
+    /// <summary>Makes a polished map symmetric, reports what it misses, levels it and parts its overlaps.</summary>
     private void Conclude(SolvedIsland island)
     {
         var (plan, map) = (island.Plan!, island.Map!);
@@ -132,6 +133,12 @@ public sealed class Unwrapper
         {
             map.Transform(Vec2.FromAngle(-map.Directions[plan.Border.Outlines[0][0]]));
             island.IsAxisAligned = true;
+        }
+
+        // Automatic seams leave no overlap in their own maps, but other objectives and constraints make other maps.
+        if (island.MayBeCut && island.Pins.Count == 0 && (!island.IsPolished || holdsLengths))
+        {
+            island.Map = Parting.Apply(island.Island, map, monitor.Cancel);
         }
     }
 
