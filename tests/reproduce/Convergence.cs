@@ -18,7 +18,8 @@ internal static class Convergence
                mesh = Title(specimen),
                energy = objective == Objective.Isometric ? "quadratic Dirichlet" : "log length",
                runs = Enum.GetValues<Solver>().Where(solver => solver != Solver.Auto).ToDictionary(
-                   solver => solver.ToString(), solver => problem.Descend(energy, solver, problem.Conformal(), StepLimit)),
+                   solver => solver.ToString(),
+                   solver => problem.Descend(energy, solver, problem.Conformal(), StepLimit)),
            },
     ];
 
@@ -29,7 +30,8 @@ internal static class Convergence
            select new
            {
                mesh = Title(specimen),
-               runs = Enumerable.Range(0, 6).Select(i => new { sigma = i / 2.0, energies = FromNoise(problem, i / 2.0) }),
+               runs = Enumerable.Range(0, 6)
+                   .Select(i => new { sigma = i / 2.0, energies = FromNoise(problem, i / 2.0) }),
            },
     ];
 

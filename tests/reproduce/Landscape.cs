@@ -28,6 +28,7 @@ internal static class Landscape
         }
 
         double[] axis = [.. Enumerable.Range(0, Samples).Select(i => Reach * ((2.0 * i / (Samples - 1)) - 1))];
-        return new { name, axis, energies = axis.Select(y => axis.Select(x => At(new Vec2(x, y))).ToArray()).ToArray() };
+        var energies = axis.Select(y => axis.Select(x => At(new Vec2(x, y))).ToArray()).ToArray();
+        return new { name, axis, energies };
     }
 }

@@ -5,7 +5,7 @@ internal static class FreeSpace
 {
     private const int Cells = 128;
 
-    /// <summary>The largest box that no triangle of the charts touches. It has no area if they fill the square.</summary>
+    /// <summary>The largest box that no triangle of the charts touches. It is empty if they fill the square.</summary>
     public static Bounds LargestBox(IEnumerable<Chart> taken)
     {
         var isTaken = Rasterize(taken);
@@ -20,7 +20,8 @@ internal static class FreeSpace
                     if (height * (right + 1 - left) > bestArea)
                     {
                         bestArea = height * (right + 1 - left);
-                        best = new Bounds(new Vec2(left, row + 1 - height) / Cells, new Vec2(right + 1, row + 1) / Cells);
+                        var corner = new Vec2(right + 1, row + 1);
+                        best = new Bounds(new Vec2(left, corner.Y - height) / Cells, corner / Cells);
                     }
                 }
             }

@@ -3,7 +3,7 @@ using Penner.Core.Preparation;
 
 namespace Penner.Core.Seaming;
 
-/// <summary>Cuts a finished map where it lies over itself. No UV moves, so angles and matched lengths all stay.</summary>
+/// <summary>Cuts a finished map where it lies over itself. No UV moves, so angles and lengths stay.</summary>
 public static class Parting
 {
     /// <summary>The map with the cuts that it needs, or itself if it needs none.</summary>

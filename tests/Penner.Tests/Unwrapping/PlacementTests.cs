@@ -43,7 +43,8 @@ public class PlacementTests
     public void AFixedOutlineFollowsTheCutsOfAnUnwrapWithCones()
     {
         var input = (Meshes.Ball(4) with { Cones = Meshes.CubeCorners(4) }).Input();
-        var bent = Array.ConvertAll(UvCheck.Run(input).Result.CornerUvs, uv => uv with { X = uv.X + (0.1 * uv.Y * uv.Y) });
+        var unwrapped = UvCheck.Run(input).Result.CornerUvs;
+        var bent = Array.ConvertAll(unwrapped, uv => uv with { X = uv.X + (0.1 * uv.Y * uv.Y) });
         var check = UvCheck.Run(input with { CornerUvs = bent }, new() { Boundary = Boundary.Fixed });
         Assert.Equal((IslandStatus.Unwrapped, 0), (Assert.Single(check.Result.Islands).Status, check.Flipped));
     }
