@@ -43,6 +43,15 @@ public sealed record UvMesh(Vec2[] Uvs, int[] Triangles, Vec2[] Rest, int[] Face
             : new(Uvs, PerCorner(Triangles), PerCorner(Rest), Array.ConvertAll(kept, t => Faces[t]));
     }
 
+    /// <summary>A triangle with nearly these sides, in order, that is no sliver.</summary>
+    public static Vec2[] Fattened(double a, double b, double c)
+    {
+        var padding = 0.01 * (a + b + c);
+        (a, b, c) = (a + padding, b + padding, c + padding);
+        var along = ((a * a) + (c * c) - (b * b)) / (2 * a);
+        return [default, new Vec2(a, 0), new Vec2(along, Math.Sqrt((c * c) - (along * along)))];
+    }
+
     /// <summary>The same map, taken as its own shape at rest.</summary>
     public UvMesh AtRest() => this with { Rest = Array.ConvertAll(Triangles, point => Uvs[point]) };
 

@@ -9,7 +9,6 @@ public sealed class Polisher(UvMesh mesh, double[] weights, CancellationToken ca
     public const double Met = 1e-3;
 
     private const double Exact = 1e-8;
-    private const int StepLimit = 400;
     private const int RoundLimit = 40;
     private const int StallLimit = 4;
 
@@ -20,6 +19,8 @@ public sealed class Polisher(UvMesh mesh, double[] weights, CancellationToken ca
 
     /// <summary>A step that gains less than this share of the distortion is the last.</summary>
     public double Tolerance { get; init; } = 3e-3;
+
+    public int StepLimit { get; init; } = 400;
 
     /// <summary>Per point: it must not move.</summary>
     public bool[]? Locked { get; init; }

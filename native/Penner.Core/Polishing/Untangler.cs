@@ -113,10 +113,7 @@ public sealed class Untangler(UvMesh mesh, bool[]? locked, CancellationToken can
     {
         var rest = mesh.Rest.AsSpan(3 * triangle, 3);
         var (a, b, c) = ((rest[1] - rest[0]).Length, (rest[2] - rest[1]).Length, (rest[0] - rest[2]).Length);
-        var padding = 0.01 * (a + b + c);
-        (a, b, c) = (a + padding, b + padding, c + padding);
-        var along = ((a * a) + (c * c) - (b * b)) / (2 * a);
-        return [default, new Vec2(a, 0), new Vec2(along, Math.Sqrt((c * c) - (along * along)))];
+        return UvMesh.Fattened(a, b, c);
     }
 
     private static void ScaleRestToMap(UvMesh local)

@@ -57,7 +57,8 @@ public sealed class BorderPlan
             turning += Math.PI - island.BorderAngle(h);
         }
 
+        // Past half a turn the surface is round, and a small border that turns well is only the end of a limb.
         var circleOfSameArea = 2 * Math.Sqrt(Math.PI);
-        return (0.1 + Math.Max(0, Math.Tau - turning)) * Math.Log(1 + (circleOfSameArea / length));
+        return (0.1 + Math.Clamp(Math.Tau - turning, 0, Math.PI)) * Math.Log(1 + (circleOfSameArea / length));
     }
 }

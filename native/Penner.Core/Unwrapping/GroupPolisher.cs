@@ -29,12 +29,19 @@ public sealed class GroupPolisher(
 
     public void Run()
     {
-        foreach (var map in islands.Where(_ => options.LowersDistortion).Select(island => island.Map!))
+        foreach (var island in islands.Where(_ => options.LowersDistortion))
         {
+            var map = island.Map!;
+
             // A hard map starts too small. While all of it grows, no part is squeezed to let another grow.
             var (distortion, scale) = map.ToUvMesh().Distortion();
             var factor = double.IsFinite(distortion) ? scale * Math.Pow(Math.Max(1, distortion / 2), -0.3) : 1;
             map.Transform(new Vec2(factor, 0));
+            if (islands.Length == 1 && !options.HoldsLengths && HoleGuard.IsNeeded(island, distortion))
+            {
+                new HoleGuard(island, cancel).Polish();
+                return;
+            }
         }
 
         var violation = Polish();

@@ -87,6 +87,8 @@ public sealed record UnwrapOptions
     /// <summary>Polish minimizes the distortion. With another objective it only meets constraints.</summary>
     public bool LowersDistortion => Polish && Objective == Objective.Isometric;
 
+    public bool HoldsLengths => Boundary == Boundary.Lengths || Seams == Seams.Matched;
+
     /// <summary>The metric is only a start for polish, so the library decides how far to optimize it.</summary>
     public bool PolishesDirectly => LowersDistortion && Solver == Solver.Auto && Iterations == 0 && !KeepMetric;
 

@@ -98,15 +98,14 @@ public sealed class Unwrapper
     private void Conclude(SolvedIsland island)
     {
         var (plan, map) = (island.Plan!, island.Map!);
-        var holdsLengths = options.Boundary == Boundary.Lengths || options.Seams == Seams.Matched;
-        var isUnconstrained = plan.IsFree && island.Pins.Count == 0 && !holdsLengths;
+        var isUnconstrained = plan.IsFree && island.Pins.Count == 0 && !options.HoldsLengths;
         var isWeighted = island.Island.Input.VertexWeights.Length > 0;
         if (isUnconstrained && options.PolishesDirectly && !island.IsPolished && !isWeighted)
         {
             Symmetrizer.Apply(island.Island, map, monitor.Cancel);
         }
 
-        if (island.Pins.Count > (options.Seams != Seams.Free ? 0 : holdsLengths ? 2 : int.MaxValue))
+        if (island.Pins.Count > (options.Seams != Seams.Free ? 0 : options.HoldsLengths ? 2 : int.MaxValue))
         {
             notices.Warn(
                 "the pins of an island come first, so the lengths of its border and seams may not be kept.",
@@ -136,7 +135,7 @@ public sealed class Unwrapper
         }
 
         // Automatic seams leave no overlap in their own maps, but other objectives and constraints make other maps.
-        if (island.MayBeCut && island.Pins.Count == 0 && (!island.IsPolished || holdsLengths))
+        if (island.MayBeCut && island.Pins.Count == 0 && (!island.IsPolished || options.HoldsLengths))
         {
             island.Map = Parting.Apply(island.Island, map, monitor.Cancel);
         }

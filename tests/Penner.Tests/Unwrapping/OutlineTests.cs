@@ -22,6 +22,13 @@ public class OutlineTests
         Assert.All(OutlinePoints(comb), point => Assert.Equal(0, point.Z, 1e-12));
     }
 
+    [Fact]
+    public void PolishDoesNotTurnAHoleInsideOutToLowerTheDistortion()
+    {
+        var check = Meshes.Ball(10).Without(p => p.X > 0.97 || p.Y > 0.975 || p.Z < -0.98).Unwrap();
+        Assert.Equal((0, ""), (check.Flipped, check.Warnings));
+    }
+
     private static IEnumerable<Vec3> OutlinePoints(TestMesh mesh)
     {
         var island = mesh.Island();
