@@ -1,7 +1,7 @@
 """Each build of the library in the zip gives the same answers, and the fastest that can run is the one in use."""
 
 import platform
-import sys
+import subprocess
 from pathlib import Path
 
 import numpy as np
@@ -11,6 +11,7 @@ from penner_unwrap.engine.job import Job
 from sheets import sheet
 
 IS_X64 = platform.machine().lower() in ("x86_64", "amd64")
+LOADER = Path("/lib64/ld-linux-x86-64.so.2")
 LEVEL = library.load(library.bundled_path()).penner_cpu_level()
 LEVELS = [1, pytest.param(3, marks=pytest.mark.skipif(LEVEL < 3, reason="This CPU cannot run x86-64-v3"))]
 
@@ -36,10 +37,13 @@ def test_an_old_cpu_never_loads_the_newer_build(monkeypatch):
     assert loaded == [library.bundled_path()]
 
 
-@pytest.mark.skipif(sys.platform != "linux", reason="It reads Linux's list of CPU features")
+@pytest.mark.skipif(not LOADER.exists(), reason="It asks glibc's loader for x86-64")
 def test_the_level_agrees_with_the_system():
-    needed = {"avx", "avx2", "bmi1", "bmi2", "f16c", "fma", "abm", "movbe", "xsave"}
-    assert LEVEL == (3 if needed <= set(Path("/proc/cpuinfo").read_text().split()) else 1)
+    # The loader asks the processor itself. A virtual machine's /proc/cpuinfo can omit features that work.
+    levels = subprocess.run([LOADER, "--help"], capture_output=True, text=True).stdout
+    if "x86-64-v3" not in levels:
+        pytest.skip("This loader is older than glibc 2.33, and knows no levels")
+    assert LEVEL == (3 if "x86-64-v3 (supported" in levels else 1)
 
 
 @pytest.mark.parametrize("level", LEVELS)
