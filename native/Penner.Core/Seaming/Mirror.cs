@@ -7,13 +7,20 @@ namespace Penner.Core.Seaming;
 /// </summary>
 internal sealed class Mirror
 {
-    // Per plane, by input vertex.
-    private readonly Dictionary<int, int>[] images;
+    // Per plane, by the whole island's vertex.
+    private readonly int[][] images;
 
-    private Mirror(Island island, int[][] maps) => images = Array.ConvertAll(
-        maps,
-        map => map.Index().DistinctBy(v => island.InputVertices[v.Index])
-            .ToDictionary(v => island.InputVertices[v.Index], v => island.InputVertices[v.Item]));
+    // Input vertices cannot name the island's: a weld joins several of them, and a seam parts one.
+    private readonly Dictionary<int, int> vertexOfCorner = [];
+
+    private Mirror(Island island, int[][] images)
+    {
+        this.images = images;
+        foreach (var (h, source) in island.Sources.Index())
+        {
+            vertexOfCorner[source.Corner] = island.Mesh.Origin[h];
+        }
+    }
 
     /// <summary>Left and right, and also top and bottom if they are alike, as on a sphere.</summary>
     public static Mirror? Of(Island island)
@@ -39,11 +46,17 @@ internal sealed class Mirror
     public (int[] Edges, bool[] IsOnMiddle)[] Planes(Island part)
     {
         var (mesh, edges) = (part.Mesh, new Dictionary<(int, int), int>());
+        var wholeVertices = new int[mesh.VertexCount];
+        foreach (var (h, source) in part.Sources.Index())
+        {
+            wholeVertices[mesh.Origin[h]] = vertexOfCorner[source.Corner];
+        }
+
         foreach (var (edge, h) in mesh.HalfedgeOf.Index())
         {
             if (mesh.Twin[h] >= 0 && !part.IsDiagonal(edge))
             {
-                edges[Key(part.InputVertices[mesh.Origin[h]], part.InputVertices[mesh.Tip(h)])] = edge;
+                edges[Key(wholeVertices[mesh.Origin[h]], wholeVertices[mesh.Tip(h)])] = edge;
             }
         }
 
@@ -54,7 +67,7 @@ internal sealed class Mirror
             (int, int) Image((int A, int B) ends) => Key(image[ends.A], image[ends.B]);
             if (edges.All(edge => edges.TryGetValue(Image(edge.Key), out found[edge.Value])))
             {
-                planes.Add((found, Array.ConvertAll(part.InputVertices, vertex => image[vertex] == vertex)));
+                planes.Add((found, Array.ConvertAll(wholeVertices, vertex => image[vertex] == vertex)));
             }
         }
 
