@@ -1,6 +1,6 @@
 # Builds, tests and runs Penner Unwrap on Windows: see `./build.ps1 --help`.
-# This only finds a Python. The work is in .ci/tasks, which build.sh shares.
-$tasks = Join-Path $PSScriptRoot '.ci/tasks'
+# This only finds a Python. The work is in tasks/, which build.sh shares.
+$tasks = Join-Path $PSScriptRoot 'tasks'
 
 $candidates = @(Get-Command py, python3, python -CommandType Application -ErrorAction Ignore | ForEach-Object Source)
 

@@ -1,8 +1,8 @@
 #!/usr/bin/env bash
 # Builds, tests and runs Penner Unwrap on Linux and macOS: see `./build.sh --help`.
-# This only finds a Python. The work is in .ci/tasks, which build.ps1 shares.
+# This only finds a Python. The work is in tasks/, which build.ps1 shares.
 set -euo pipefail
-tasks="$(cd "$(dirname "${BASH_SOURCE[0]}")" && pwd)/.ci/tasks"
+tasks="$(cd "$(dirname "${BASH_SOURCE[0]}")" && pwd)/tasks"
 
 find_python() {
   for python in python3 /usr/bin/python3; do

@@ -1,4 +1,4 @@
-"""Opens Blender's interface on the virtual screen of .ci/tasks/display.py, and plays a script in it.
+"""Opens Blender's interface on the virtual screen of tasks/display.py, and plays a script in it.
 
 A script is a module whose `play(ui)` is a generator. At each `yield`, Blender handles its events and draws.
 """

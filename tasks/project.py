@@ -9,7 +9,7 @@ import subprocess
 from pathlib import Path
 from typing import Any, Union
 
-ROOT = Path(__file__).resolve().parents[2]
+ROOT = Path(__file__).resolve().parents[1]
 BUILD = ROOT / "build"
 SOLUTION = ROOT / "Penner.Native.sln"
 BENCHMARKS = ROOT / "tests" / "benchmarks"
