@@ -23,7 +23,8 @@ internal static class JobWork
         T Threaded<T>(Func<T> work) => Workers.With(unwrap.Threads, work);
         return kind switch
         {
-            JobKind.Analyze => ResultArrays.Of(Threaded(() => UvAnalyzer.Run(input, unwrap.Aspect, cancel))),
+            JobKind.Analyze => ResultArrays.Of(
+                Threaded(() => UvAnalyzer.Run(input, unwrap.Aspect, unwrap.Weld, cancel))),
             JobKind.FindCones => ResultArrays.OfCones(
                 Threaded(() => ConeAdvice.Find(input, options.ConeCount, options.RightAngles, cancel))),
             _ => ResultArrays.Of(Unwrapper.Run(input, unwrap, monitor), monitor),

@@ -8,8 +8,10 @@ namespace Penner.Core.Analysis;
 public static class UvAnalyzer
 {
     /// <param name="aspect">The image's width over its height.</param>
+    /// <param name="weld">Vertices in one place count as one.</param>
     /// <exception cref="UnwrapException">The mesh is unsound or has no UVs.</exception>
-    public static UvAnalysis Run(MeshInput input, double aspect = 1, CancellationToken cancel = default)
+    public static UvAnalysis Run(
+        MeshInput input, double aspect = 1, bool weld = false, CancellationToken cancel = default)
     {
         input = input with { ConeAngles = [] };
         InputCheck.Validate(input);
@@ -18,7 +20,8 @@ public static class UvAnalyzer
             throw new UnwrapException("it has no UVs to measure. Unwrap it first.");
         }
 
-        var found = new IslandFinder(input with { CornerMarks = UvBorders(input) }).Islands;
+        var welded = weld ? Welding.Representatives(input) : null;
+        var found = new IslandFinder(input with { CornerMarks = UvBorders(input, welded) }, welded: welded).Islands;
         var leastHeight = RestShape.LeastHeight * Math.Sqrt(found.Sum(island => island.Shape.Area));
         var islands = Workers.Map(found, island => island.Mesh.FaceCount, island =>
         {
@@ -29,11 +32,10 @@ public static class UvAnalyzer
     }
 
     /// <summary>Seams where the two sides of an edge have different UVs, and nowhere else.</summary>
-    private static CornerMarks[] UvBorders(MeshInput input)
+    private static CornerMarks[] UvBorders(MeshInput input, int[]? welded)
     {
         var faceOf = input.FaceOfCorners();
-        var sides = new SideMatcher(input, faceOf);
-        sides.Match(input.CornerVertices);
+        var sides = new SideMatcher(input, faceOf, welded);
         var uvs = input.CornerUvs;
         (Vec2 From, Vec2 To) Ends(int side) => (uvs[side], uvs[input.NextCorner(faceOf[side], side)]);
         var marks = new CornerMarks[faceOf.Length];

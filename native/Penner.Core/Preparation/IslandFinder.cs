@@ -12,17 +12,11 @@ public sealed class IslandFinder
     private readonly bool splitAtSeams;
     private readonly bool[] reversed;
 
-    /// <param name="welded">Per vertex: the vertex that stands for it where sides are left single. May be null.</param>
+    /// <param name="welded">Per vertex: the vertex that stands for all in its place. Null without welding.</param>
     public IslandFinder(MeshInput input, bool splitAtSeams = true, int[]? welded = null)
     {
         (this.input, this.splitAtSeams, faceOf) = (input, splitAtSeams, input.FaceOfCorners());
-        sides = new SideMatcher(input, faceOf);
-        sides.Match(input.CornerVertices);
-        if (welded is not null)
-        {
-            sides.Match(Array.ConvertAll(input.CornerVertices, vertex => welded[vertex]));
-        }
-
+        sides = new SideMatcher(input, faceOf, welded);
         reversed = new bool[input.FaceCount];
         var seen = new bool[input.FaceCount];
         for (var face = 0; face < input.FaceCount; face++)

@@ -5,28 +5,46 @@ namespace Penner.Core.Preparation;
 
 /// <summary>
 /// Pairs the sides of the selected faces along their shared edges. A side is named by the corner it starts at.
-/// Where more than two faces meet, the smoothest continuations are paired and the rest become borders.
+/// Where more than two faces meet, the smoothest continuations that are wound alike are paired, and the rest become
+/// borders.
 /// </summary>
-public sealed class SideMatcher(MeshInput input, int[] faceOf)
+public sealed class SideMatcher
 {
     // Choosing among the faces of one edge is quadratic in them.
     private const int MostSidesPerEdge = 16;
 
+    private readonly MeshInput input;
+    private readonly int[] faceOf;
+
+    /// <param name="welded">Per vertex: the vertex that stands for all in its place. Null without welding.</param>
+    public SideMatcher(MeshInput input, int[] faceOf, int[]? welded = null)
+    {
+        (this.input, this.faceOf) = (input, faceOf);
+        (Opposite, Disagrees) = (Vectors.Filled(faceOf.Length, -1), new bool[faceOf.Length]);
+
+        // Faces that share their vertices come first. Only the last pass sees all the faces of an edge.
+        Match(input.CornerVertices, mayDisagree: welded is null);
+        if (welded is not null)
+        {
+            Match(Array.ConvertAll(input.CornerVertices, vertex => welded[vertex]), mayDisagree: true);
+        }
+    }
+
     /// <summary>Per corner: the side across its edge, or -1.</summary>
-    public int[] Opposite { get; } = Vectors.Filled(faceOf.Length, -1);
+    public int[] Opposite { get; }
 
     /// <summary>Per paired corner: both faces run along the edge in the same direction.</summary>
-    public bool[] Disagrees { get; } = new bool[faceOf.Length];
+    public bool[] Disagrees { get; }
 
     /// <summary>Pairs the sides that are still single.</summary>
-    /// <param name="vertexNames">Per corner. Corners with one name are one vertex.</param>
-    public void Match(int[] vertexNames)
+    /// <param name="names">Per corner. Corners with one name are one vertex.</param>
+    private void Match(int[] names, bool mayDisagree)
     {
         var (low, high) = (new int[faceOf.Length], new long[faceOf.Length]);
         for (var side = 0; side < low.Length; side++)
         {
-            var (from, to) = (vertexNames[side], vertexNames[input.NextCorner(faceOf[side], side)]);
-            low[side] = input.IsSelected(faceOf[side]) && Opposite[side] < 0 ? Math.Min(from, to) : -1;
+            var (from, to) = (names[side], names[input.NextCorner(faceOf[side], side)]);
+            low[side] = input.IsSelected(faceOf[side]) ? Math.Min(from, to) : -1;
             high[side] = ((long)Math.Max(from, to) << 32) | (uint)side;
         }
 
@@ -46,29 +64,31 @@ public sealed class SideMatcher(MeshInput input, int[] faceOf)
             {
                 if (end == sides.Length || keys[end] >> 32 != keys[start] >> 32)
                 {
-                    MatchEdge(sides[start..end], vertexNames);
+                    MatchEdge(sides[start..end], names, mayDisagree);
                     start = end;
                 }
             }
         }
     }
 
-    private void MatchEdge(ReadOnlySpan<int> sides, int[] names)
+    private void MatchEdge(ReadOnlySpan<int> sides, int[] names, bool mayDisagree)
     {
-        if (sides.Length == 2)
+        if (sides is [var one, var other] && (mayDisagree || !Disagree(one, other, names)))
         {
-            TryPair(sides[0], sides[1], names);
+            TryPair(one, other, names);
         }
         else if (sides.Length is > 2 and <= MostSidesPerEdge)
         {
-            var pairs = new List<(bool Disagree, double Bend, int First, int Second)>();
+            var pairs = new List<(double Bend, int First, int Second)>();
             for (var i = 0; i < sides.Length; i++)
             {
                 foreach (var second in sides[(i + 1)..])
                 {
-                    var disagree = names[sides[i]] == names[second];
-                    var bend = Normal(faceOf[sides[i]]).AngleTo((disagree ? -1 : 1) * Normal(faceOf[second]));
-                    pairs.Add((disagree, Math.Round(bend, 6), sides[i], second));
+                    if (!Disagree(sides[i], second, names))
+                    {
+                        var bend = Normal(faceOf[sides[i]]).AngleTo(Normal(faceOf[second]));
+                        pairs.Add((Math.Round(bend, 6), sides[i], second));
+                    }
                 }
             }
 
@@ -77,13 +97,15 @@ public sealed class SideMatcher(MeshInput input, int[] faceOf)
         }
     }
 
+    private bool Disagree(int first, int second, int[] names) =>
+        names[first] == names[second] && names[first] != names[input.NextCorner(faceOf[first], first)];
+
     private void TryPair(int first, int second, int[] names)
     {
         if (Opposite[first] < 0 && Opposite[second] < 0 && !AreDuplicates(faceOf[first], faceOf[second], names))
         {
             (Opposite[first], Opposite[second]) = (second, first);
-            Disagrees[first] = Disagrees[second] =
-                names[first] == names[second] && names[first] != names[input.NextCorner(faceOf[first], first)];
+            Disagrees[first] = Disagrees[second] = Disagree(first, second, names);
         }
     }
 

@@ -83,7 +83,7 @@ public static class ResultWriter
         {
             var texels = new TexelSpace(options.Aspect, owner.IsMirrored);
             var mesh = stored with { Uvs = Array.ConvertAll(stored.Uvs, texels.FromUv) };
-            var (area, flipped) = (0.0, new HashSet<int>());
+            var (area, flipped, hasBody) = (0.0, new HashSet<int>(), false);
             for (var triangle = 0; triangle < mesh.Count; triangle++)
             {
                 var face = owner.Island.Sources[3 * mesh.Faces[triangle]].Face;
@@ -91,6 +91,7 @@ public static class ResultWriter
                 var (a, b, c) = (chart.Positions[corners[0]], chart.Positions[corners[1]], chart.Positions[corners[2]]);
                 faceIslands[face] = reports.Count;
                 area += Vec3.Area(a, b, c);
+                hasBody |= Counts(a, b, c);
                 if ((!(mesh.UvArea(triangle) > 0) && Counts(a, b, c)) || flippedByRefinement.Contains(face))
                 {
                     flipped.Add(face);
@@ -103,7 +104,7 @@ public static class ResultWriter
                 mesh.Count,
                 flipped.Count,
                 area,
-                mesh.Distortion().Distortion,
+                hasBody ? mesh.Distortion().Distortion : 0,
                 owner.AngleError));
         }
 

@@ -45,7 +45,7 @@ enum penner_status {
 enum penner_job_kind {
     PENNER_JOB_KIND_UNWRAP = 0,
     PENNER_JOB_KIND_METRIC = 1,    /* An unwrap that also keeps each island's optimized metric. */
-    PENNER_JOB_KIND_ANALYZE = 2,   /* Measures penner_mesh.corner_uvs. It uses the options aspect and threads. */
+    PENNER_JOB_KIND_ANALYZE = 2,   /* Measures penner_mesh.corner_uvs. It uses the options aspect, weld and threads. */
     PENNER_JOB_KIND_FIND_CONES = 3 /* It uses the options cone_count, right_angles and threads. */
 };
 

@@ -59,6 +59,27 @@ public sealed record TestMesh(Vec3[] Points, int[][] Faces)
             Faces, face => !atCentre(face.Aggregate(default(Vec3), (sum, v) => sum + Points[v]) / face.Length)),
     };
 
+    /// <summary>Both meshes as one. The other's seams and cones are dropped.</summary>
+    public TestMesh With(TestMesh other) => this with
+    {
+        Points = [.. Points, .. other.Points],
+        Faces = [.. Faces, .. other.Faces.Select(face => Array.ConvertAll(face, v => v + Points.Length))],
+    };
+
+    /// <summary>Each face with vertices of its own, as a flat-shaded file holds it.</summary>
+    public TestMesh Split()
+    {
+        int[] original = [.. Faces.SelectMany(face => face)];
+        var next = 0;
+        var faces = Array.ConvertAll(Faces, face => Array.ConvertAll(face, _ => next++));
+        return new TestMesh(Array.ConvertAll(original, v => Points[v]), faces)
+        {
+            IsSeam = (a, b) => IsSeam(original[a], original[b]),
+            Cones = original.Index().Where(v => Cones.ContainsKey(v.Item))
+                .ToDictionary(v => v.Index, v => Cones[v.Item]),
+        };
+    }
+
     /// <summary>Splits each quad along a random diagonal.</summary>
     public TestMesh Triangulated(int seed)
     {
