@@ -11,8 +11,8 @@ import numpy as np
 
 from .engine import abi, results
 from .engine.errors import UnwrapError
-from .engine.options import CONE_COUNT, RIGHT_ANGLES
-from .mesh import access, cones
+from .engine.options import CONE_COUNT, RIGHT_ANGLES, encode
+from .mesh import access, cones, uv_maps
 from .mesh.mesh_set import MeshSet
 from .mesh.read import read_meshes
 from .report import Analysis, FaceMeasures, Island, Metric, Notice, Report
@@ -34,7 +34,7 @@ __all__ = [
 
 
 def unwrap(objects: bpy.types.Object | Iterable[bpy.types.Object], **options: Any) -> Report:
-    """Unwraps mesh objects into their active UV maps, packed together into the unit square.
+    """Unwraps mesh objects into their active UV maps, or those named `uv_map`, packed together into the unit square.
 
     An object in Edit Mode has its selected faces unwrapped, and any other has all of them. The options are those of
     `bpy.ops.uv.penner_unwrap`. Raises UnwrapError, with every mesh as it was, when the input cannot be unwrapped.
@@ -52,19 +52,30 @@ def metric(objects: bpy.types.Object | Iterable[bpy.types.Object], **options: An
 
 
 def analyze(
-    objects: bpy.types.Object | Iterable[bpy.types.Object], *, selected_only: bool = False, correct_aspect: bool = True
+    objects: bpy.types.Object | Iterable[bpy.types.Object],
+    *,
+    selected_only: bool = False,
+    correct_aspect: bool = True,
+    weld: bool = False,
+    uv_map: str = "",
 ) -> Analysis:
-    """Measures the objects' active UV maps as one layout, whichever tool made them. No mesh changes."""
+    """Measures the objects' UV maps as one layout, whichever tool made them. No mesh changes.
+
+    `weld` and `uv_map` are as in `unwrap`: vertices in one place count as one, and an empty name is the active map.
+    """
+    fields = encode({"weld": weld, "uv_map": uv_map})
     chosen = [obj for obj in access.one_per_mesh(_several(objects)) if obj.data.is_editmode or obj.data.polygons]
     if not chosen:
         raise UnwrapError("There is no face to measure. Select meshes with faces")
     for obj in chosen:
-        if not obj.data.uv_layers.active:
-            raise UnwrapError(f"{obj.name}: it has no UV map to measure. Unwrap it first")
+        if not uv_maps.find(obj.data, uv_map):
+            wanted = f'UV map "{uv_map}"' if uv_map else "UV map"
+            raise UnwrapError(f"{obj.name}: it has no {wanted} to measure. Unwrap it first")
     edited = [selected_only or obj.data.is_editmode for obj in chosen]
     with access.object_mode(chosen):
-        meshes = _read(chosen, edited, selected_only)
-        fields = {"aspect": meshes.aspect()} if correct_aspect else {}
+        meshes = _read(chosen, edited, selected_only, uv_map)
+        if correct_aspect:
+            fields["aspect"] = meshes.aspect()
     with meshes.start(abi.JobKind.ANALYZE, fields) as job, meshes.naming_errors():
         figures, histogram, measures = results.figures(job), results.histogram(job), results.face_measures(job)
     return Analysis(
@@ -103,8 +114,8 @@ def _several(objects: bpy.types.Object | Iterable[bpy.types.Object]) -> Iterable
     return [objects] if isinstance(objects, (bpy.types.Object, str)) or objects is None else objects
 
 
-def _read(objects: list[bpy.types.Object], edited: list[bool], selected_only: bool) -> MeshSet:
-    sources = read_meshes(objects, edited)
+def _read(objects: list[bpy.types.Object], edited: list[bool], selected_only: bool, uv_map: str = "") -> MeshSet:
+    sources = read_meshes(objects, edited, uv_map=uv_map)
     if not selected_only:
         sources = [replace(source, face_selected=np.ones_like(source.face_selected)) for source in sources]
     return MeshSet(objects, sources)

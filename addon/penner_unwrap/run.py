@@ -14,7 +14,7 @@ from .engine import abi, options, results
 from .engine.arrays import Islands, Result
 from .engine.errors import EngineError, UnwrapError
 from .engine.job import Job, describe_options
-from .mesh import access
+from .mesh import access, uv_maps
 from .mesh.mesh_set import MeshSet
 from .mesh.read import read_meshes
 from .mesh.write import Change, write_meshes
@@ -33,6 +33,8 @@ class Run:
     def __init__(self, objects: Iterable[bpy.types.Object], given_options: Mapping[str, Any]) -> None:
         self._began = time.perf_counter()
         self._options = options.complete(given_options)
+        self.uv_map: str = self._options["uv_map"]
+        self.weld: bool = self._options["weld"]
         try:
             describe_options(options.encode(self._options))
         except EngineError as error:
@@ -51,6 +53,7 @@ class Run:
         """Reads the meshes and starts the job, which the caller closes."""
         for obj in self.objects:
             access.require_editable(obj)
+            uv_maps.require_writable(obj, self.uv_map)
         return self._start(abi.JobKind.UNWRAP)
 
     def finish(self, job: Job) -> Report:
@@ -58,7 +61,7 @@ class Run:
         result = self._result(job)
         uvs = result.uvs if self._options["mark_seams"] else replace(result.uvs, new_seams=None)
         shares = [self._meshes.joined.share(uvs, part) for part in range(len(self.objects))]
-        write_meshes(list(map(Change, self.objects, self._meshes.sources, shares)))
+        write_meshes(list(map(Change, self.objects, self._meshes.sources, shares)), self.uv_map)
         return Report(
             islands=self._islands(result.islands),
             notices=self._notices(result),
@@ -75,7 +78,7 @@ class Run:
         return [Metric(self.objects[part].name, **metric) for part, metric in found]
 
     def _start(self, kind: abi.JobKind) -> Job:
-        sources = read_meshes(self.objects, self._in_edit_mode, self._options["weight_group"])
+        sources = read_meshes(self.objects, self._in_edit_mode, self._options["weight_group"], self.uv_map)
         self._meshes = MeshSet(self.objects, sources)
         fields = options.encode(self._options)
         if self._options["correct_aspect"]:

@@ -17,7 +17,8 @@ def proportions(obj):
 def texture(obj, *sizes):
     """A material with an image of each size. The last is active."""
     material = bpy.data.materials.new("Material")
-    material.use_nodes = True
+    if not material.node_tree:
+        material.use_nodes = True
     for size in sizes:
         node = material.node_tree.nodes.new("ShaderNodeTexImage")
         node.image = bpy.data.images.new("Image", *size)

@@ -71,6 +71,7 @@ OPTIONS: tuple[Option, ...] = (
     ),
     Switch("mark_seams", "Mark Seams", "Mark the automatic cuts as seams, so that you can edit them", False),
     Text("weight_group", "Importance", "A vertex group that says where low stretch matters most", ""),
+    Text("uv_map", "UV Map", "The UV map to write, which is made if it is missing. Empty means the active one", ""),
     Choice("placement", "Placement", "Where the islands go, and at what size", "PACK", _PLACEMENTS),
     Number("margin", "Margin", "Space between islands, in UV units", 0.001, minimum=0.0, maximum=1.0, soft_maximum=0.1),
     Switch("correct_aspect", "Correct Aspect", "Keep texels square when the material's image is not square", True),

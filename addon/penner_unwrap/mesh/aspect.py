@@ -13,13 +13,19 @@ def image_aspect(obj: bpy.types.Object, face: int) -> float:
     """In Object Mode: width over height of the active image in the face's material, or 1 without one."""
     slot = obj.data.polygons[face].material_index
     material = obj.material_slots[slot].material if slot < len(obj.material_slots) else None
-    nodes = list(_image_nodes(material.node_tree)) if material and material.use_nodes else []
+    nodes = list(image_nodes(material))
     # show_texture is the flag of the texture node that was active last.
     node = max(nodes, key=lambda node: node.show_texture, default=None)
     if node is None or node.image is None or not all(node.image.size):
         return 1.0
     (width, height), (pixel_width, pixel_height) = node.image.size, node.image.display_aspect
     return float(width * pixel_width / (height * pixel_height))
+
+
+def image_nodes(material: bpy.types.Material | None) -> Iterator[bpy.types.Node]:
+    # From Blender 5.0 every material uses its nodes, and asking is deprecated.
+    if material and material.node_tree and (bpy.app.version >= (5, 0, 0) or material.use_nodes):
+        yield from _image_nodes(material.node_tree)
 
 
 def _image_nodes(tree: bpy.types.NodeTree) -> Iterator[bpy.types.Node]:

@@ -10,16 +10,18 @@ import numpy as np
 from ..engine.abi import CornerMarks
 from ..engine.arrays import MeshArrays
 from ..engine.errors import UnwrapError
-from . import bulk, cones
+from . import bulk, cones, uv_maps
 
 
-def read_meshes(objects: Sequence[bpy.types.Object], edited: Sequence[bool], group: str = "") -> list[MeshArrays]:
+def read_meshes(
+    objects: Sequence[bpy.types.Object], edited: Sequence[bool], group: str = "", uv_map: str = ""
+) -> list[MeshArrays]:
     # A script's change of scale reaches matrix_world only with an update.
     bpy.context.view_layer.update()
-    return [read_mesh(obj, as_edited, group) for obj, as_edited in zip(objects, edited)]
+    return [read_mesh(obj, as_edited, group, uv_map) for obj, as_edited in zip(objects, edited)]
 
 
-def read_mesh(obj: bpy.types.Object, as_edited: bool, weight_group: str = "") -> MeshArrays:
+def read_mesh(obj: bpy.types.Object, as_edited: bool, weight_group: str = "", uv_map: str = "") -> MeshArrays:
     """In Object Mode. `as_edited` takes what Edit Mode shows: the selected faces, in the active shape key.
 
     The object's place is left out: it cannot matter, and far away it would cost precision.
@@ -32,8 +34,9 @@ def read_mesh(obj: bpy.types.Object, as_edited: bool, weight_group: str = "") ->
     edge_marks = bulk.seams(mesh) * np.uint8(CornerMarks.SEAM)
     edge_marks |= bulk.sharp_or_creased(mesh) * np.uint8(CornerMarks.SHARP)
     corner_marks = edge_marks[bulk.corner_edges(mesh)]
-    layer = mesh.uv_layers.active
-    if layer:
+    layer = uv_maps.starting_map(mesh, uv_map)
+    # Pins belong to their map: a new one has none.
+    if uv_maps.find(mesh, uv_map):
         corner_marks |= bulk.pins(mesh, layer) * np.uint8(CornerMarks.PINNED)
 
     key = obj.active_shape_key if as_edited and obj.active_shape_key_index else None

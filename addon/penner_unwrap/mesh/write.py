@@ -10,10 +10,8 @@ import numpy as np
 
 from ..engine.arrays import MeshArrays, MeshUvs
 from ..engine.errors import UnwrapError
-from . import bulk
+from . import bulk, uv_maps
 from .refine import RefinedMesh
-
-_MAX_UV_LAYERS = 8
 
 
 @dataclass(frozen=True)
@@ -28,12 +26,12 @@ class Change:
         return np.zeros(0, int) if corners is None else bulk.corner_edges(self.obj.data)[corners]
 
 
-def write_meshes(changes: Sequence[Change]) -> None:
+def write_meshes(changes: Sequence[Change], uv_map: str = "") -> None:
     """In Object Mode. Everything that can be refused comes before the first mesh changes."""
     changes = [change for change in changes if change.uvs.face_unwrapped.any()]
     for change in changes:
         _require_unedited(change)
-        _require_uv_layer(change.obj)
+        uv_maps.require_writable(change.obj, uv_map)
     refined = [
         RefinedMesh(change.obj, change.source, change.uvs, change.seam_edges())
         if len(change.uvs.refinement.shares)
@@ -49,7 +47,7 @@ def write_meshes(changes: Sequence[Change]) -> None:
             values = change.uvs.corner_uvs
             if len(edges := change.seam_edges()):
                 bulk.add_seams(change.obj.data, edges)
-        _store(change.obj.data, unwrapped, values)
+        _store(change.obj.data, uv_map, unwrapped, values)
 
 
 def _require_unedited(change: Change) -> None:
@@ -61,15 +59,9 @@ def _require_unedited(change: Change) -> None:
         raise UnwrapError(f"{change.obj.name}: the mesh was edited during the run. Unwrap it again")
 
 
-def _require_uv_layer(obj: bpy.types.Object) -> None:
-    """A mesh without UV maps always has room for one."""
-    layers = obj.data.uv_layers
-    if layers.active is None and len(layers) >= _MAX_UV_LAYERS:
-        raise UnwrapError(f"{obj.name}: no UV map is active and there is no room for another. Choose or remove one")
-
-
-def _store(mesh: bpy.types.Mesh, unwrapped: np.ndarray, values: np.ndarray) -> None:
-    partial = not unwrapped.all()
-    layer = mesh.uv_layers.active or mesh.uv_layers.new(do_init=partial)
-    bulk.set_uvs(layer, np.where(unwrapped[:, None], values, bulk.uvs(layer)) if partial else values)
+def _store(mesh: bpy.types.Mesh, uv_map: str, unwrapped: np.ndarray, values: np.ndarray) -> None:
+    if not unwrapped.all():
+        old = uv_maps.starting_map(mesh, uv_map) or uv_maps.add(mesh, uv_map, laid_out=True)
+        values = np.where(unwrapped[:, None], values, bulk.uvs(old))
+    bulk.set_uvs(uv_maps.find(mesh, uv_map) or uv_maps.add(mesh, uv_map, laid_out=False), values)
     mesh.update_tag()

@@ -5,7 +5,7 @@ from __future__ import annotations
 import bpy
 
 from ..engine.errors import UnwrapError
-from . import redraw, results
+from . import options, redraw, results
 from .base import MeshOperator
 from .selection import select_only
 
@@ -17,7 +17,7 @@ class UV_OT_penner_analyze(MeshOperator):
     bl_options = {"INTERNAL"}
 
     def perform(self, objects: list[bpy.types.Object]) -> None:
-        results.measure(objects)
+        results.measure(objects, weld=getattr(bpy.context.scene, options.SETTINGS).weld)
         redraw.editors()
 
 

@@ -35,7 +35,7 @@ class BackgroundRun:
         self._run = run
         with object_mode(run.objects):
             self._job = run.start()
-        self._states = list(map(_state, run.objects))
+        self._states = [_state(obj, run.uv_map) for obj in run.objects]
         self._timer = context.window_manager.event_timer_add(_TICK_SECONDS, window=context.window)
         self._saw_input = False
         current = self
@@ -61,9 +61,9 @@ class BackgroundRun:
         return alone or event.type == "MOUSEMOVE"
 
     def finish(self, context: bpy.types.Context) -> Report:
-        objects = self._run.objects
+        objects, uv_map = self._run.objects, self._run.uv_map
         try:
-            changed = [obj.name for obj, state in zip(objects, self._states) if _state(obj) != state]
+            changed = [obj.name for obj, state in zip(objects, self._states) if _state(obj, uv_map) != state]
         except ReferenceError as error:
             raise UnwrapError("An object was deleted during the unwrap, so nothing was changed") from error
         if changed:
@@ -73,7 +73,7 @@ class BackgroundRun:
             raise UnwrapError("The mode was changed during the unwrap, so nothing was changed")
         with object_mode(objects):
             report = self._run.finish(self._job)
-        results.measure_run(objects, report)
+        results.measure_run(objects, report, self._run.weld, uv_map)
         return report
 
     def stop(self) -> None:
@@ -85,9 +85,9 @@ class BackgroundRun:
         redraw.editors()
 
 
-def _state(obj: bpy.types.Object) -> tuple[Any, ...]:
+def _state(obj: bpy.types.Object, uv_map: str) -> tuple[Any, ...]:
     in_scene = obj in bpy.context.view_layer.objects.values()
-    return (obj.data, obj.matrix_world.to_scale(), fingerprint(obj, with_marks=True)) if in_scene else ()
+    return (obj.data, obj.matrix_world.to_scale(), fingerprint(obj, uv_map, with_marks=True)) if in_scene else ()
 
 
 @bpy.app.handlers.persistent

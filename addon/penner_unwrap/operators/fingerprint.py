@@ -9,7 +9,7 @@ from contextlib import contextmanager
 import bpy
 import numpy as np
 
-from ..mesh import bulk, cones
+from ..mesh import bulk, cones, uv_maps
 
 
 @contextmanager
@@ -25,11 +25,11 @@ def readable(obj: bpy.types.Object) -> Iterator[bpy.types.Mesh]:
         obj.to_mesh_clear()
 
 
-def fingerprint(obj: bpy.types.Object, with_marks: bool = False) -> int:
-    """Of the shape, the faces and the active UV map, and of seams and cones if asked. The selection has no part."""
+def fingerprint(obj: bpy.types.Object, uv_map: str = "", with_marks: bool = False) -> int:
+    """Of the shape, the faces and the UV map, and of seams and cones if asked. The selection has no part."""
     with readable(obj) as mesh:
         arrays = [bulk.positions(mesh), bulk.face_starts(mesh), bulk.corner_vertices(mesh)]
-        layer = mesh.uv_layers.active
+        layer = uv_maps.starting_map(mesh, uv_map)
         if layer:
             arrays += [np.frombuffer(layer.name.encode(), np.uint8), bulk.uvs(layer)]
         if with_marks:

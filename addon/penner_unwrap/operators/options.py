@@ -86,5 +86,8 @@ def _draw_option(layout: bpy.types.UILayout, owner: Any, name: str) -> None:
             column.prop(owner, name, index=index, text=part, slider=True)
     elif name == "weight_group" and active and active.type == "MESH":
         layout.prop_search(owner, name, active, "vertex_groups")
+    elif name == "uv_map" and active and active.type == "MESH":
+        # A name that is not in the list is a map to make.
+        layout.prop_search(owner, name, active.data, "uv_layers", results_are_suggestions=True)
     else:
         layout.prop(owner, name)

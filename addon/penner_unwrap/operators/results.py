@@ -9,7 +9,7 @@ import bpy
 import numpy as np
 
 from .. import api
-from ..mesh import bulk
+from ..mesh import bulk, uv_maps
 from .fingerprint import fingerprint, readable
 
 # Faces whose texture is stretched past this factor count as problems.
@@ -37,42 +37,46 @@ class Measured:
     """By object name, since an undo can free an object."""
     analysis: api.Analysis
     report: api.Report | None
+    uv_map: str
     stale: bool = False
 
 
 last: Measured | None = None
 
 
-def measure(objects: Sequence[bpy.types.Object], report: api.Report | None = None) -> None:
+def measure(
+    objects: Sequence[bpy.types.Object], report: api.Report | None = None, weld: bool = False, uv_map: str = ""
+) -> None:
     """Of the selected faces in Edit Mode, or of all if there are none."""
     global last
     selected_only = any(obj.data.is_editmode and obj.data.total_face_sel for obj in objects)
-    analysis = api.analyze(objects, selected_only=selected_only)
-    surfaces = {obj.name: _surface(obj, analysis.faces[obj.name]) for obj in objects if obj.name in analysis.faces}
-    last = Measured(surfaces, analysis, report)
+    analysis = api.analyze(objects, selected_only=selected_only, weld=weld, uv_map=uv_map)
+    measured = [obj for obj in objects if obj.name in analysis.faces]
+    surfaces = {obj.name: _surface(obj, analysis.faces[obj.name], uv_map) for obj in measured}
+    last = Measured(surfaces, analysis, report, uv_map)
 
 
-def measure_run(objects: Sequence[bpy.types.Object], report: api.Report) -> None:
+def measure_run(objects: Sequence[bpy.types.Object], report: api.Report, weld: bool, uv_map: str) -> None:
     """The run has already changed the meshes, so a refusal here must not fail it."""
     global last
     unwrapped = {island.object for island in report.islands if island.status == "UNWRAPPED"}
     try:
-        measure([obj for obj in objects if obj.name in unwrapped], report)
+        measure([obj for obj in objects if obj.name in unwrapped], report, weld, uv_map)
     except api.UnwrapError:
         last = None
 
 
-def _surface(obj: bpy.types.Object, measured: api.FaceMeasures) -> Surface:
+def _surface(obj: bpy.types.Object, measured: api.FaceMeasures, uv_map: str) -> Surface:
     with readable(obj) as mesh:
         corners = bulk.triangle_corners(mesh)
         faces = np.searchsorted(bulk.face_starts(mesh), corners[:, 0], side="right") - 1
         kept = measured.island[faces] >= 0
         corners, faces = corners[kept], faces[kept]
-        points, uvs = bulk.positions(mesh)[bulk.corner_vertices(mesh)[corners]], bulk.uvs(mesh.uv_layers.active)
+        points, uvs = bulk.positions(mesh)[bulk.corner_vertices(mesh)[corners]], bulk.uvs(uv_maps.find(mesh, uv_map))
     sides = np.einsum("tsj,ij->tsi", points[:, 1:] - points[:, :1], np.array(obj.matrix_world)[:3, :3])
     broken = measured.flipped | measured.overlapping
     return Surface(
-        fingerprint=fingerprint(obj),
+        fingerprint=fingerprint(obj, uv_map),
         points=points,
         uvs=uvs[corners],
         areas=np.linalg.norm(np.cross(sides[:, 0], sides[:, 1]), axis=1) / 2,
@@ -91,6 +95,6 @@ def check() -> None:
     if last:
         objects = bpy.context.view_layer.objects
         last.stale = not all(
-            (obj := objects.get(name)) and obj.type == "MESH" and fingerprint(obj) == surface.fingerprint
+            (obj := objects.get(name)) and obj.type == "MESH" and fingerprint(obj, last.uv_map) == surface.fingerprint
             for name, surface in last.surfaces.items()
         )

@@ -41,7 +41,7 @@ class UV_OT_penner_unwrap(MeshOperator):
     def perform(self, objects: list[bpy.types.Object]) -> None:
         report = api.unwrap(objects, **option_values(self))
         if not bpy.app.background:
-            results.measure_run(objects, report)
+            results.measure_run(objects, report, self.weld, self.uv_map)
         self._tell(report)
 
     def invoke(self, context: bpy.types.Context, _event: bpy.types.Event) -> set[str]:
