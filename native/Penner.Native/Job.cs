@@ -1,6 +1,7 @@
 using System.Diagnostics.CodeAnalysis;
 using Penner.Core.Linear;
-using Penner.Core.Unwrapping;
+using Penner.Core.Placing;
+using Penner.Core.Reporting;
 
 namespace Penner.Native;
 

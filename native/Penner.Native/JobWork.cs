@@ -1,5 +1,6 @@
 using Penner.Core.Analysis;
-using Penner.Core.Preparation;
+using Penner.Core.Input;
+using Penner.Core.Reporting;
 using Penner.Core.Threading;
 using Penner.Core.Unwrapping;
 

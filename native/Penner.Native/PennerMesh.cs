@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
-using Penner.Core.Preparation;
+using Penner.Core.Input;
+using Penner.Core.Mapping;
 
 namespace Penner.Native;
 

@@ -1,5 +1,5 @@
 using System.Runtime.InteropServices;
-using Penner.Core.Unwrapping;
+using Penner.Core.Reporting;
 
 namespace Penner.Native;
 

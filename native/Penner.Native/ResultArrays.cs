@@ -1,7 +1,9 @@
 using System.Runtime.InteropServices;
 using System.Text;
 using Penner.Core.Analysis;
-using Penner.Core.Unwrapping;
+using Penner.Core.Flattening;
+using Penner.Core.Reporting;
+using Penner.Core.Writing;
 
 namespace Penner.Native;
 

@@ -1,4 +1,4 @@
-using Penner.Core.Preparation;
+using Penner.Core.Reporting;
 
 namespace Penner.Native;
 

@@ -1,4 +1,6 @@
 using MathNet.Numerics.Distributions;
+using Penner.Core.Flattening;
+using Penner.Core.Optimization;
 
 namespace Penner.Reproduce;
 

@@ -1,4 +1,6 @@
 using Penner.Core.Mapping;
+using Penner.Core.Metric;
+using Penner.Core.Optimization;
 
 namespace Penner.Reproduce;
 

@@ -1,4 +1,6 @@
 using Penner.Core.Mapping;
+using Penner.Core.Metric;
+using Penner.Core.Optimization;
 using Penner.Core.Polishing;
 
 namespace Penner.Reproduce;

@@ -1,4 +1,7 @@
 using MathNet.Numerics.Statistics;
+using Penner.Core.Flattening;
+using Penner.Core.Metric;
+using Penner.Core.Optimization;
 
 namespace Penner.Reproduce;
 

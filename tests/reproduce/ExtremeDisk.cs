@@ -1,3 +1,6 @@
+using Penner.Core.Flattening;
+using Penner.Core.Optimization;
+
 namespace Penner.Reproduce;
 
 /// <summary>

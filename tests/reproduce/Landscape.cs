@@ -1,3 +1,6 @@
+using Penner.Core.Metric;
+using Penner.Core.Optimization;
+
 namespace Penner.Reproduce;
 
 /// <summary>The log-length energy over the plane of a tetrahedron's shears.</summary>

@@ -1,3 +1,7 @@
+using Penner.Core.Flattening;
+using Penner.Core.Metric;
+using Penner.Core.Optimization;
+
 namespace Penner.Reproduce;
 
 /// <summary>What every experiment does with a metric.</summary>

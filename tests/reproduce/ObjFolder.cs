@@ -1,5 +1,7 @@
 using System.Globalization;
-using Penner.Core.Preparation;
+using Penner.Core.Input;
+using Penner.Core.Planning;
+using Penner.Core.Reporting;
 
 namespace Penner.Reproduce;
 

@@ -1,4 +1,5 @@
-using Penner.Core.Preparation;
+using Penner.Core.Flattening;
+using Penner.Core.Planning;
 
 namespace Penner.Reproduce;
 

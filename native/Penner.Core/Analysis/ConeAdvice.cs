@@ -1,4 +1,5 @@
-using Penner.Core.Preparation;
+using Penner.Core.Input;
+using Penner.Core.Planning;
 using Penner.Core.Seaming;
 using Penner.Core.Threading;
 

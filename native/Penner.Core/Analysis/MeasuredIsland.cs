@@ -1,6 +1,7 @@
+using Penner.Core.Input;
 using Penner.Core.Mapping;
 using Penner.Core.Metric;
-using Penner.Core.Preparation;
+using Penner.Core.Optimization;
 
 namespace Penner.Core.Analysis;
 

@@ -1,3 +1,6 @@
+using Penner.Core.Input;
+using Penner.Core.Optimization;
+
 namespace Penner.Core.Analysis;
 
 /// <summary>

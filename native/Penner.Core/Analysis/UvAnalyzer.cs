@@ -1,5 +1,7 @@
-using Penner.Core.Preparation;
-using Penner.Core.Seaming;
+using Penner.Core.Input;
+using Penner.Core.Mapping;
+using Penner.Core.Optimization;
+using Penner.Core.Reporting;
 using Penner.Core.Threading;
 
 namespace Penner.Core.Analysis;
@@ -20,8 +22,7 @@ public static class UvAnalyzer
             throw new UnwrapException("it has no UVs to measure. Unwrap it first.");
         }
 
-        var welded = weld ? Welding.Representatives(input) : null;
-        var found = new IslandFinder(input with { CornerMarks = UvBorders(input, welded) }, welded: welded).Islands;
+        var found = UvBorders.Islands(input, weld ? Welding.Representatives(input) : null);
         var leastHeight = RestShape.LeastHeight * Math.Sqrt(found.Sum(island => island.Shape.Area));
         var islands = Workers.Map(found, island => island.Mesh.FaceCount, island =>
         {
@@ -29,27 +30,6 @@ public static class UvAnalyzer
             return new MeasuredIsland(island, aspect, leastHeight);
         });
         return Summarize(input.FaceCount, islands);
-    }
-
-    /// <summary>Seams where the two sides of an edge have different UVs, and nowhere else.</summary>
-    private static CornerMarks[] UvBorders(MeshInput input, int[]? welded)
-    {
-        var faceOf = input.FaceOfCorners();
-        var sides = new SideMatcher(input, faceOf, welded);
-        var uvs = input.CornerUvs;
-        (Vec2 From, Vec2 To) Ends(int side) => (uvs[side], uvs[input.NextCorner(faceOf[side], side)]);
-        var marks = new CornerMarks[faceOf.Length];
-        for (var side = 0; side < marks.Length; side++)
-        {
-            if (sides.Opposite[side] >= 0)
-            {
-                var (from, to) = Ends(sides.Opposite[side]);
-                var isJoined = Ends(side) == (sides.Disagrees[side] ? (from, to) : (to, from));
-                marks[side] = isJoined ? CornerMarks.None : CornerMarks.Seam;
-            }
-        }
-
-        return marks;
     }
 
     private static UvAnalysis Summarize(int faceCount, MeasuredIsland[] islands)

@@ -34,6 +34,16 @@ public sealed class SurfaceMap
         }
     }
 
+    private SurfaceMap(SurfaceMap other)
+    {
+        (Mesh, Rest, Cuts, Opened, PointCount) = (other.Mesh, other.Rest, other.Cuts, other.Opened, other.PointCount);
+        (Directions, uvs, pieces) = ([.. other.Directions], [.. other.uvs], new(other.pieces));
+        foreach (var (edge, onEdge) in other.splits)
+        {
+            splits[edge] = [.. onEdge];
+        }
+    }
+
     public Triangulation Mesh { get; }
 
     public Vec2[] Rest { get; }
@@ -54,6 +64,17 @@ public sealed class SurfaceMap
     public IEnumerable<int> SplitEdges => splits.Keys;
 
     public int SplitCount => splits.Values.Sum(list => list.Count);
+
+    /// <summary>The map of an uncut mesh, from a UV per vertex.</summary>
+    public static SurfaceMap Of(Triangulation mesh, Vec2[] rest, Vec2[] uvs)
+    {
+        var corners = Array.ConvertAll(mesh.Origin, vertex => uvs[vertex]);
+        double[] directions = [.. corners.Select((corner, h) => (corners[Next(h)] - corner).Angle)];
+        return new SurfaceMap(mesh, rest, new bool[mesh.EdgeCount], corners, directions);
+    }
+
+    /// <summary>A stage works on a copy, so that the map that it was given stays as it is.</summary>
+    public SurfaceMap Copy() => new(this);
 
     /// <summary>In order along the edge's own halfedge.</summary>
     public IReadOnlyList<Split> Splits(int edge) => splits.TryGetValue(edge, out var list) ? list : [];

@@ -1,4 +1,5 @@
 using Penner.Core.Linear;
+using Penner.Core.Optimization;
 using static Penner.Core.Topology.Triangulation;
 
 namespace Penner.Core.Polishing;

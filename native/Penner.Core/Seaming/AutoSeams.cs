@@ -1,5 +1,6 @@
+using Penner.Core.Flattening;
+using Penner.Core.Input;
 using Penner.Core.Mapping;
-using Penner.Core.Preparation;
 using Penner.Core.Threading;
 
 namespace Penner.Core.Seaming;
@@ -23,43 +24,37 @@ public static class AutoSeams
 
     private const int Attempts = 3;
 
-    public static bool AreNeeded(Island island) => island.Mesh.IsClosed || island.Mesh.Genus() > 0;
-
     /// <summary>Pieces with a border and no handle. An open island that is fine as it is comes back uncut.</summary>
     /// <param name="maxDistortion">
     /// For the mean over all pieces. Faces that are bent in themselves may exceed it.
     /// </param>
-    /// <param name="flatten">
-    /// The full solve with a free border, on the island's own triangles; null if it fails.
-    /// </param>
     /// <returns>A map is null if none was found.</returns>
-    public static (Island Island, SurfaceMap? Map)[] Cut(
-        Island island, double maxDistortion, Func<Island, SurfaceMap?> flatten, CancellationToken cancel)
+    public static (Island Island, SurfaceMap? Map)[] Cut(Island island, double maxDistortion, CancellationToken cancel)
     {
         cancel.ThrowIfCancellationRequested();
-        if (AreNeeded(island) || Predict(island, cancel) > Hopeless * maxDistortion)
+        if (!island.CanLieFlat || Predict(island, cancel) > Hopeless * maxDistortion)
         {
-            return Open(island, maxDistortion, flatten, cancel);
+            return Open(island, maxDistortion, cancel);
         }
 
-        var map = flatten(island);
+        var map = DefaultMap.Of(island, cancel);
         if (ToPiece(island, map, null) is not { } whole || whole.Distortion > maxDistortion)
         {
-            return Open(island, maxDistortion, flatten, cancel);
+            return Open(island, maxDistortion, cancel);
         }
 
         return whole.Overlapping.Count == 0
             ? [(island, map)]
-            : new Tailor(island, maxDistortion, null, cancel).Finish([whole]);
+            : new CutRefiner(island, maxDistortion, null, cancel).Finish([whole]);
     }
 
-    private static (Island Island, SurfaceMap? Map)[] Open(
-        Island island, double bound, Func<Island, SurfaceMap?> flatten, CancellationToken cancel)
+    private static (Island Island, SurfaceMap? Map)[] Open(Island island, double bound, CancellationToken cancel)
     {
-        var (terrain, mirror) = (new Terrain(island), Mirror.Of(island));
-        var opened = island.Split(FirstCuts.Find(terrain, cancel))[0];
+        var (surface, mirror) = (new CutSurface(island), MirrorPlanes.Of(island));
+        var opened = island.Split(FirstCuts.Find(surface, cancel))[0];
         cancel.ThrowIfCancellationRequested();
-        var grower = new CutGrower(opened == island && mirror is null ? terrain : new Terrain(opened, mirror), cancel);
+        surface = opened == island && mirror is null ? surface : new CutSurface(opened, mirror);
+        var grower = new CutGrower(surface, cancel);
         var (goal, disks) = (Headroom * bound, Array.Empty<Island>());
         for (var attempt = 0; attempt < Attempts; attempt++)
         {
@@ -73,13 +68,14 @@ public static class AutoSeams
             }
 
             disks = opened.Split(cuts);
-            var found = Workers.Map(disks, disk => disk.Mesh.FaceCount, disk => ToPiece(disk, flatten(disk), mirror));
-            if (found.OfType<Piece>().ToArray() is var pieces && pieces.Length == disks.Length)
+            var found = Workers.Map(
+                disks, disk => disk.Mesh.FaceCount, disk => ToPiece(disk, DefaultMap.Of(disk, cancel), mirror));
+            if (found.OfType<FlatPiece>().ToArray() is var pieces && pieces.Length == disks.Length)
             {
-                var distortion = Tailor.Distortion(pieces);
+                var distortion = CutRefiner.Distortion(pieces);
                 var isNet = !cuts.Contains(true) || distortion < bound / 100;
-                var limit = isNet && AreNeeded(island) && distortion <= Leeway * bound ? Leeway * bound : bound;
-                return new Tailor(island, limit, new Necks(island, isNet, cancel), cancel).Finish(pieces);
+                var limit = isNet && !island.CanLieFlat && distortion <= Leeway * bound ? Leeway * bound : bound;
+                return new CutRefiner(island, limit, new NeckCuts(island, isNet, cancel), cancel).Finish(pieces);
             }
         }
 
@@ -88,13 +84,13 @@ public static class AutoSeams
 
     private static double Predict(Island island, CancellationToken cancel)
     {
-        var membrane = new Membrane(island, cancel);
-        return membrane.Factorize() ? new StretchModel(membrane).Predict(new bool[membrane.Mesh.EdgeCount]) : 0;
+        var laplacian = new HeldLaplacian(island, cancel);
+        return laplacian.Factorize() ? new StretchModel(laplacian).Predict(new bool[laplacian.Mesh.EdgeCount]) : 0;
     }
 
-    private static Piece? ToPiece(Island island, SurfaceMap? map, Mirror? mirror) =>
+    private static FlatPiece? ToPiece(Island island, SurfaceMap? map, MirrorPlanes? mirror) =>
         map is { SplitCount: 0 } && map.Opened.VertexCount == island.Mesh.VertexCount
             && map.ToUvMesh().CountInverted() == 0
-            ? new Piece(island, map.Uvs[..island.Mesh.VertexCount], isRelaxed: true, mirror)
+            ? new FlatPiece(island, map.Uvs[..island.Mesh.VertexCount], isRelaxed: true, mirror)
             : null;
 }

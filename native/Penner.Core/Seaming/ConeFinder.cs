@@ -1,5 +1,6 @@
+using Penner.Core.Input;
 using Penner.Core.Metric;
-using Penner.Core.Preparation;
+using Penner.Core.Reporting;
 
 namespace Penner.Core.Seaming;
 

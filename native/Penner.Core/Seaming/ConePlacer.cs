@@ -1,5 +1,5 @@
+using Penner.Core.Input;
 using Penner.Core.Linear;
-using Penner.Core.Preparation;
 using Penner.Core.Topology;
 
 namespace Penner.Core.Seaming;

@@ -9,7 +9,7 @@ internal readonly record struct BorderPlace(int Loop, double Index);
 /// <param name="Halfedge">Where the paths from its two ends meet.</param>
 /// <param name="Area">Of its smaller side.</param>
 /// <param name="Wraps">What is cut off a hole's rim lies before the first vertex and after the second.</param>
-internal readonly record struct Crossing(
+internal readonly record struct CrossCut(
     int Halfedge, int Loop, int From, int To, double Cost, double Length, double Area, bool Wraps)
 {
     public bool Encloses(BorderPlace place) => place.Loop == Loop && (place.Index > From && place.Index < To) != Wraps;
@@ -21,15 +21,15 @@ internal readonly record struct Crossing(
 /// </summary>
 internal sealed class CrossCuts
 {
-    private readonly Piece piece;
+    private readonly FlatPiece piece;
     private readonly Triangulation mesh;
     private readonly PathForest paths;
     private readonly (int Loop, int Index)[] places;
 
-    public CrossCuts(Piece piece)
+    public CrossCuts(FlatPiece piece)
     {
         (this.piece, mesh, Loops) = (piece, piece.Island.Mesh, piece.Island.Mesh.BorderLoops());
-        paths = new PathForest(piece.Terrain).Grow(Loops.SelectMany(loop => loop).Select(h => mesh.Origin[h]));
+        paths = new PathForest(piece.Surface).Grow(Loops.SelectMany(loop => loop).Select(h => mesh.Origin[h]));
         places = new (int, int)[mesh.VertexCount];
         var swept = new double[Loops.Count][];
         foreach (var (loop, sides) in Loops.Index())
@@ -57,7 +57,7 @@ internal sealed class CrossCuts
             var (from, to, whole) = (Math.Min(first, second), Math.Max(first, second), swept[loop][^1]);
             var area = swept[loop][to] - swept[loop][from] + (Uv(loop, to).Cross(Uv(loop, from)) / 2);
             var smaller = loop == outline ? Math.Min(area, whole - area) : Math.Max(area, whole - area);
-            All.Add(new Crossing(
+            All.Add(new CrossCut(
                 h,
                 loop,
                 from,
@@ -71,7 +71,7 @@ internal sealed class CrossCuts
 
     public List<int[]> Loops { get; }
 
-    public List<Crossing> All { get; } = [];
+    public List<CrossCut> All { get; } = [];
 
     /// <summary>The nearest place on the border: a side's middle, or a vertex.</summary>
     public BorderPlace Place(int face)
@@ -81,7 +81,7 @@ internal sealed class CrossCuts
         return new BorderPlace(loop, index + (mesh.Twin[h] < 0 ? 0.5 : 0));
     }
 
-    public bool[] Edges(params List<Crossing> chosen)
+    public bool[] Edges(params List<CrossCut> chosen)
     {
         var cuts = new bool[mesh.EdgeCount];
         foreach (var middle in chosen.Select(crossing => crossing.Halfedge))

@@ -1,5 +1,3 @@
-using Penner.Core.Preparation;
-
 namespace Penner.Core.Seaming;
 
 /// <summary>
@@ -21,32 +19,33 @@ internal sealed class CutGrower
     // What a branch really gains, over its estimate.
     private const double Yield = 2;
 
-    private readonly Terrain terrain;
-    private readonly Membrane membrane;
+    private readonly CutSurface surface;
+    private readonly HeldLaplacian laplacian;
     private readonly StretchModel model;
     private readonly PathForest paths;
     private readonly bool[] cuts;
     private readonly double rimLength;
     private readonly List<int[]> closedHoles;
 
-    public CutGrower(Terrain terrain, CancellationToken cancel)
+    public CutGrower(CutSurface surface, CancellationToken cancel)
     {
-        (this.terrain, membrane, paths) = (terrain, new Membrane(terrain.Island, cancel), new PathForest(terrain));
+        (this.surface, paths) = (surface, new PathForest(surface));
+        laplacian = new HeldLaplacian(surface.Island, cancel);
         (model, cuts, closedHoles) =
-            (new StretchModel(membrane), new bool[membrane.Mesh.EdgeCount], [.. membrane.Border.Holes]);
-        var outline = membrane.Border.Outlines.SelectMany(loop => loop).ToList();
-        rimLength = outline.Sum(h => terrain.Island.Shape.Lengths[terrain.Mesh.Edge[h]]);
-        paths.Grow(outline.Select(h => terrain.Mesh.Origin[h]));
-        if (terrain.Mesh.IsClosed)
+            (new StretchModel(laplacian), new bool[laplacian.Mesh.EdgeCount], [.. laplacian.Border.Holes]);
+        var outline = laplacian.Border.Outlines.SelectMany(loop => loop).ToList();
+        rimLength = outline.Sum(h => surface.Island.Shape.Lengths[surface.Mesh.Edge[h]]);
+        paths.Grow(outline.Select(h => surface.Mesh.Origin[h]));
+        if (surface.Mesh.IsClosed)
         {
             OpenClosedSurface();
         }
     }
 
     /// <summary>Per edge of the island.</summary>
-    public bool[] Cuts => [.. terrain.Mesh.HalfedgeOf.Select((h, edge) => cuts[edge] && terrain.Mesh.Twin[h] >= 0)];
+    public bool[] Cuts => [.. surface.Mesh.HalfedgeOf.Select((h, edge) => cuts[edge] && surface.Mesh.Twin[h] >= 0)];
 
-    public double Length => terrain.Island.Shape.Lengths.Where((_, edge) => cuts[edge]).Sum();
+    public double Length => surface.Island.Shape.Lengths.Where((_, edge) => cuts[edge]).Sum();
 
     /// <summary>
     /// Cuts until the predicted distortion is at most the goal, or the cuts are too long. Returns it.
@@ -54,7 +53,7 @@ internal sealed class CutGrower
     public double GrowTo(double goal, double longest = double.PositiveInfinity)
     {
         var predicted = double.PositiveInfinity;
-        for (var round = 0; round < RoundLimit && Length <= longest && membrane.Factorize(); round++)
+        for (var round = 0; round < RoundLimit && Length <= longest && laplacian.Factorize(); round++)
         {
             predicted = model.Predict(cuts);
             if (!(predicted > goal) || !Branch(model.Loads, predicted - goal))
@@ -70,7 +69,7 @@ internal sealed class CutGrower
     /// <param name="loads">Per vertex: the distortion there, times its share of the area.</param>
     /// <param name="excess">How much of their sum is to go.</param>
     public bool Relieve(double[] loads, double excess) =>
-        membrane.Factorize() && Branch([.. loads, .. new double[membrane.Border.Holes.Count]], excess);
+        laplacian.Factorize() && Branch([.. loads, .. new double[laplacian.Border.Holes.Count]], excess);
 
     private bool Branch(double[] loads, double excess)
     {
@@ -91,7 +90,7 @@ internal sealed class CutGrower
             // A branch that came nearer has taken some of this one's gain.
             if (paths.Costs[tip] == costs[tip] && (!hasCut || isFar || (excess > 0 && allowance > paths.Lengths[tip])))
             {
-                var copies = 1 << terrain.Planes.Count(plane => !plane.IsOnMiddle[tip]);
+                var copies = 1 << surface.Planes.Count(plane => !plane.IsOnMiddle[tip]);
                 excess -= copies * Yield * gains[tip];
                 allowance -= copies * paths.Lengths[tip];
                 CutTo(tip);
@@ -103,25 +102,25 @@ internal sealed class CutGrower
     }
 
     /// <summary>
-    /// A crack relieves a region as wide as it is long, and the membrane averages the stretch over that.
+    /// A crack relieves a region as wide as it is long, and the laplacian averages the stretch over that.
     /// </summary>
     private double[] Gains(double[] loads)
     {
-        var (stretch, area) = (membrane.Solve([.. loads]), membrane.Solve([.. membrane.Masses]));
+        var (stretch, area) = (laplacian.Solve([.. loads]), laplacian.Solve([.. laplacian.Masses]));
         return [.. paths.Lengths.Select(
             (length, v) => area[v] > 0 && length > 0 ? stretch[v] * length * length / area[v] : 0)];
     }
 
     /// <summary>A cut opens if it ends on a peak, not in a saddle. A pole is where an artist would end it.</summary>
     private double Appeal(int vertex) =>
-        1 + Math.Clamp(membrane.Curvatures[vertex], -0.5, 0.5)
-            + (terrain.Outgoing[vertex].Length >= PoleValence ? 0.25 : 0);
+        1 + Math.Clamp(laplacian.Curvatures[vertex], -0.5, 0.5)
+            + (surface.Outgoing[vertex].Length >= PoleValence ? 0.25 : 0);
 
     private bool IsPeak(double[] scores, int vertex)
     {
-        foreach (var h in terrain.Outgoing[vertex])
+        foreach (var h in surface.Outgoing[vertex])
         {
-            if (scores[terrain.Mesh.Tip(h)] > scores[vertex])
+            if (scores[surface.Mesh.Tip(h)] > scores[vertex])
             {
                 return false;
             }
@@ -133,8 +132,8 @@ internal sealed class CutGrower
     /// <summary>Cuts between two far ends, along the middle if there is one. A single edge would not open.</summary>
     private void OpenClosedSurface()
     {
-        var (vertices, positions) = (Enumerable.Range(0, terrain.Mesh.VertexCount).ToArray(), terrain.Island.Positions);
-        var ends = terrain.Planes is [var plane, ..]
+        var (vertices, positions) = (Enumerable.Range(0, surface.Mesh.VertexCount).ToArray(), surface.Island.Positions);
+        var ends = surface.Planes is [var plane, ..]
             && Array.FindAll(vertices, v => plane.IsOnMiddle[v]) is { Length: > 2 } middle
             ? middle
             : vertices;
@@ -149,11 +148,11 @@ internal sealed class CutGrower
 
     private void CutTo(int tip)
     {
-        var mesh = terrain.Mesh;
+        var mesh = surface.Mesh;
         List<int> opened =
-            [.. terrain.WithImages(paths.PathTo(tip).Select(h => mesh.Edge[h])).Select(edge => mesh.HalfedgeOf[edge])];
+            [.. surface.WithImages(paths.PathTo(tip).Select(h => mesh.Edge[h])).Select(edge => mesh.HalfedgeOf[edge])];
         Hold(opened);
-        foreach (var hole in closedHoles.FindAll(hole => hole.Any(h => membrane.IsHeld[mesh.Origin[h]])))
+        foreach (var hole in closedHoles.FindAll(hole => hole.Any(h => laplacian.IsHeld[mesh.Origin[h]])))
         {
             closedHoles.Remove(hole);
             opened.AddRange(hole);
@@ -165,10 +164,10 @@ internal sealed class CutGrower
 
     private void Hold(IEnumerable<int> halfedges)
     {
-        var mesh = terrain.Mesh;
+        var mesh = surface.Mesh;
         foreach (var h in halfedges)
         {
-            cuts[mesh.Edge[h]] = membrane.IsHeld[mesh.Origin[h]] = membrane.IsHeld[mesh.Tip(h)] = true;
+            cuts[mesh.Edge[h]] = laplacian.IsHeld[mesh.Origin[h]] = laplacian.IsHeld[mesh.Tip(h)] = true;
         }
     }
 }

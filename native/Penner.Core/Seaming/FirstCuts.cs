@@ -28,80 +28,80 @@ internal static class FirstCuts
     private const double LongestNet = 24;
 
     /// <summary>Per edge. They leave the island in one piece, with no handle.</summary>
-    public static bool[] Find(Terrain terrain, CancellationToken cancel)
+    public static bool[] Find(CutSurface surface, CancellationToken cancel)
     {
-        var mesh = terrain.Mesh;
-        if (PanelCorners(terrain) is var (corners, centre) && corners is not null)
+        var mesh = surface.Mesh;
+        if (PanelCorners(surface) is var (corners, centre) && corners is not null)
         {
             cancel.ThrowIfCancellationRequested();
 
             // Of equally good nets, the distance picks the one that unfolds around the largest panel.
-            var costs = terrain.Costs.Select((cost, edge) =>
-                cost * (IsCrease(terrain, edge) ? 1 : PanelCost) * (1 - (1e-3 * Distance(terrain, edge, centre))));
+            var costs = surface.Costs.Select((cost, edge) =>
+                cost * (IsCrease(surface, edge) ? 1 : PanelCost) * (1 - (1e-3 * Distance(surface, edge, centre))));
             var net = CutGraph.Find(mesh, [.. costs], corners);
-            if (Total(net, terrain.Island.Shape.Lengths) <= LongestNet)
+            if (Total(net, surface.Island.Shape.Lengths) <= LongestNet)
             {
                 return net;
             }
         }
 
-        return mesh.Genus() == 0 ? new bool[mesh.EdgeCount] : ThroughHandles(terrain, cancel);
+        return mesh.Genus() == 0 ? new bool[mesh.EdgeCount] : ThroughHandles(surface, cancel);
     }
 
-    private static bool IsCrease(Terrain terrain, int edge) =>
-        !terrain.Island.IsDiagonal(edge) && (terrain.IsMarked(edge) || Math.Abs(terrain.Bends[edge]) > CreaseBend);
+    private static bool IsCrease(CutSurface surface, int edge) =>
+        !surface.Island.IsDiagonal(edge) && (surface.IsMarked(edge) || Math.Abs(surface.Bends[edge]) > CreaseBend);
 
     private static double Total(bool[] cuts, double[] perEdge) => perEdge.Where((_, edge) => cuts[edge]).Sum();
 
-    private static double Distance(Terrain terrain, int edge, Vec3 point)
+    private static double Distance(CutSurface surface, int edge, Vec3 point)
     {
-        var (h, positions) = (terrain.Mesh.HalfedgeOf[edge], terrain.Island.Positions);
-        var middle = Vec3.Lerp(positions[terrain.Mesh.Origin[h]], positions[terrain.Mesh.Tip(h)], 0.5);
-        return Math.Min(100, (middle - point).Length / terrain.Island.Shape.Size);
+        var (h, positions) = (surface.Mesh.HalfedgeOf[edge], surface.Island.Positions);
+        var middle = Vec3.Lerp(positions[surface.Mesh.Origin[h]], positions[surface.Mesh.Tip(h)], 0.5);
+        return Math.Min(100, (middle - point).Length / surface.Island.Shape.Size);
     }
 
     /// <summary>
     /// Loops through one vertex are shortest if they all pass there anyway: at a saddle, or on an earlier loop.
     /// </summary>
-    private static bool[] ThroughHandles(Terrain terrain, CancellationToken cancel)
+    private static bool[] ThroughHandles(CutSurface surface, CancellationToken cancel)
     {
-        var (mesh, root) = (terrain.Mesh, Array.IndexOf(terrain.Angles, terrain.Angles.Max()));
+        var (mesh, root) = (surface.Mesh, Array.IndexOf(surface.Angles, surface.Angles.Max()));
         var attempts = new List<bool[]>();
         for (var attempt = 0; attempt < (mesh.IsClosed ? 2 : 1); attempt++)
         {
             cancel.ThrowIfCancellationRequested();
             if (attempts is [.., var last])
             {
-                var reach = new PathForest(terrain).Grow([root]).Costs;
+                var reach = new PathForest(surface).Grow([root]).Costs;
                 root = mesh.Origin.Where((_, h) => last[mesh.Edge[h]]).DefaultIfEmpty().MaxBy(v => reach[v]);
             }
 
             var roots = new bool[mesh.VertexCount];
             roots[root] = mesh.IsClosed;
-            var cuts = CutGraph.Find(mesh, terrain.Costs, roots);
+            var cuts = CutGraph.Find(mesh, surface.Costs, roots);
             CutGraph.Prune(mesh, cuts, mesh.BorderVertices());
             attempts.Add(cuts);
         }
 
-        return attempts.MinBy(cuts => Total(cuts, terrain.Costs))!;
+        return attempts.MinBy(cuts => Total(cuts, surface.Costs))!;
     }
 
     /// <summary>
     /// The curved vertices of the panels between creases that unroll, or null if there is no such panel.
     /// </summary>
-    private static (bool[]? Corners, Vec3 Centre) PanelCorners(Terrain terrain)
+    private static (bool[]? Corners, Vec3 Centre) PanelCorners(CutSurface surface)
     {
-        var mesh = terrain.Mesh;
+        var mesh = surface.Mesh;
         var (onBorder, onCrease, twin) = (mesh.BorderVertices(), new bool[mesh.VertexCount], mesh.Twin.ToArray());
         for (var h = 0; h < twin.Length; h++)
         {
-            if (IsCrease(terrain, mesh.Edge[h]))
+            if (IsCrease(surface, mesh.Edge[h]))
             {
                 (twin[h], onCrease[mesh.Origin[h]]) = (-1, true);
             }
         }
 
-        double Curvature(int v) => onBorder[v] ? 0 : Math.Abs(Math.Tau - terrain.Angles[v]);
+        double Curvature(int v) => onBorder[v] ? 0 : Math.Abs(Math.Tau - surface.Angles[v]);
         var isAlone = Vectors.Filled(mesh.VertexCount, true);
         for (var h = 0; h < twin.Length; h++)
         {
@@ -113,10 +113,10 @@ internal static class FirstCuts
         var (areas, bulges, moments) = (new double[count], new double[count], new Vec3[count]);
         for (var h = 0; h < twin.Length; h++)
         {
-            var (v, panel, area) = (mesh.Origin[h], panels[h / 3], terrain.Area(h / 3) / 3);
+            var (v, panel, area) = (mesh.Origin[h], panels[h / 3], surface.Area(h / 3) / 3);
             areas[panel] += area;
-            moments[panel] += area * terrain.Island.Positions[v];
-            bulges[panel] += onCrease[v] || IsCorner(v) ? 0 : Curvature(v) / terrain.Outgoing[v].Length;
+            moments[panel] += area * surface.Island.Positions[v];
+            bulges[panel] += onCrease[v] || IsCorner(v) ? 0 : Curvature(v) / surface.Outgoing[v].Length;
         }
 
         var allUnroll = bulges.All(bulge => bulge < Bulge);

@@ -12,13 +12,13 @@ internal static class OverlapCuts
     private const double LeastCost = 0.05;
 
     /// <summary>Per edge. Some overlap may be left in the parts.</summary>
-    public static bool[] Find(Piece piece)
+    public static bool[] Find(FlatPiece piece)
     {
         var (crossings, stride) = (piece.Crossings, 1 + (piece.Overlapping.Count / SampledPairs));
         var pairs = piece.Overlapping.Where((_, i) => i % stride == 0)
             .Select(pair => (First: crossings.Place(pair.Border), Second: crossings.Place(pair.Covered)))
             .ToList();
-        var chosen = new List<Crossing>();
+        var chosen = new List<CrossCut>();
 
         // What little is left after the first cut may need none, or one that is better found on the parts.
         while ((chosen.Count == 0 || stride * pairs.Count > SampledPairs)
@@ -31,9 +31,9 @@ internal static class OverlapCuts
         return chosen.Count > 0 ? crossings.Edges(chosen) : LastResort(piece);
     }
 
-    private static Crossing? MostParting(List<Crossing> crossings, List<(BorderPlace First, BorderPlace Second)> pairs)
+    private static CrossCut? MostParting(List<CrossCut> crossings, List<(BorderPlace First, BorderPlace Second)> pairs)
     {
-        (Crossing? Crossing, double Score) best = (null, 0);
+        (CrossCut? CrossCut, double Score) best = (null, 0);
         foreach (var crossing in crossings)
         {
             var parted = 0;
@@ -46,23 +46,23 @@ internal static class OverlapCuts
             best = score > best.Score ? (crossing, score) : best;
         }
 
-        return best.Crossing;
+        return best.CrossCut;
     }
 
     /// <summary>Two cuts with a strip between them would leave that as an island.</summary>
-    private static bool AreApart(Crossing first, Crossing second) =>
+    private static bool AreApart(CrossCut first, CrossCut second) =>
         first.Loop != second.Loop || first.To < second.From || second.To < first.From
         || Math.Abs(first.Area - second.Area) > Math.Max(first.Area, second.Area) / 2;
 
     /// <summary>
     /// Joins the holes that stand in the way of every cut, or cuts out a face if they are too coarse for one.
     /// </summary>
-    private static bool[] LastResort(Piece piece)
+    private static bool[] LastResort(FlatPiece piece)
     {
         var (mesh, sources) = (piece.Island.Mesh, piece.Island.Sources);
         var face = sources[3 * piece.Overlapping[0].Covered].Face;
         return piece.Crossings.Loops.Count > 1
-            ? CutGraph.Find(mesh, piece.Terrain.Costs, new bool[mesh.VertexCount])
+            ? CutGraph.Find(mesh, piece.Surface.Costs, new bool[mesh.VertexCount])
             : Array.ConvertAll(mesh.HalfedgeOf, h =>
                 mesh.Twin[h] >= 0 && (sources[h].Face == face) != (sources[mesh.Twin[h]].Face == face));
     }

@@ -1,5 +1,6 @@
+using Penner.Core.Input;
 using Penner.Core.Linear;
-using Penner.Core.Preparation;
+using Penner.Core.Reporting;
 
 namespace Penner.Core.Seaming;
 
@@ -8,21 +9,21 @@ namespace Penner.Core.Seaming;
 /// </summary>
 internal sealed class ScaleField
 {
-    private readonly Membrane membrane;
+    private readonly HeldLaplacian laplacian;
     private readonly CancellationToken cancel;
 
     public ScaleField(Island island, CancellationToken cancel)
     {
-        (membrane, this.cancel) = (new Membrane(island, cancel), cancel);
-        membrane.IsHeld[0] |= island.Mesh.IsClosed;
-        if (!membrane.Factorize())
+        (laplacian, this.cancel) = (new HeldLaplacian(island, cancel), cancel);
+        laplacian.IsHeld[0] |= island.Mesh.IsClosed;
+        if (!laplacian.Factorize())
         {
             throw new UnwrapException(
                 "its faces are too thin to find cones on. Clean up degenerate faces.", island.Face);
         }
 
-        var area = membrane.Masses.Sum();
-        Masses = Array.ConvertAll(membrane.Masses, mass => mass / area);
+        var area = laplacian.Masses.Sum();
+        Masses = Array.ConvertAll(laplacian.Masses, mass => mass / area);
         IsClosed = island.Mesh.IsClosed;
     }
 
@@ -32,7 +33,7 @@ internal sealed class ScaleField
     public bool IsClosed { get; }
 
     /// <summary>The field of the surface with these cones, given by vertex and curvature in right angles.</summary>
-    public double[] Of(IEnumerable<(int Vertex, double Curvature)> cones) => Respond([.. membrane.Curvatures], cones);
+    public double[] Of(IEnumerable<(int Vertex, double Curvature)> cones) => Respond([.. laplacian.Curvatures], cones);
 
     /// <summary>What these cones add to the field.</summary>
     public double[] Change(params IEnumerable<(int Vertex, double Curvature)> cones) =>
@@ -48,7 +49,7 @@ internal sealed class ScaleField
     /// </summary>
     public double[] Slopes(double[] field) => Array.ConvertAll(Solve(Weighted(field)), value => -4 * Math.PI * value);
 
-    private double[] Weighted(double[] field) => Membrane.Weighted(field, Masses);
+    private double[] Weighted(double[] field) => HeldLaplacian.Weighted(field, Masses);
 
     private double[] Respond(double[] loads, IEnumerable<(int Vertex, double Curvature)> cones)
     {
@@ -66,11 +67,11 @@ internal sealed class ScaleField
         cancel.ThrowIfCancellationRequested();
         if (!IsClosed)
         {
-            return membrane.Solve(loads);
+            return laplacian.Solve(loads);
         }
 
         Vectors.Step(loads, -loads.Sum(), Masses, loads);
-        return Centred(membrane.Solve(loads));
+        return Centred(laplacian.Solve(loads));
     }
 
     private double[] Centred(double[] field)

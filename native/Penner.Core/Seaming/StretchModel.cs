@@ -7,29 +7,29 @@ namespace Penner.Core.Seaming;
 /// Predicts the least distortion of a cut surface from Laplace solves alone. In linear elasticity it is 4 ∫ u² for the
 /// smallest log scale factor u whose Laplacian is the curvature, with any values on each side of the cuts.
 /// </summary>
-internal sealed class StretchModel(Membrane membrane)
+internal sealed class StretchModel(HeldLaplacian laplacian)
 {
     private const int Iterations = 4;
 
     private readonly List<(int Inner, int Rim, double Weight)> links = [];
-    private readonly double[] cornerScales = new double[membrane.Mesh.HalfedgeCount];
+    private readonly double[] cornerScales = new double[laplacian.Mesh.HalfedgeCount];
     private double[] rimMasses = [];
 
     /// <summary>Per vertex: the distortion there, times its area.</summary>
-    public double[] Loads { get; } = new double[membrane.Mesh.VertexCount];
+    public double[] Loads { get; } = new double[laplacian.Mesh.VertexCount];
 
-    /// <param name="cuts">Per edge of the membrane, which must be factorized with their vertices held.</param>
+    /// <param name="cuts">Per edge of the laplacian, which must be factorized with their vertices held.</param>
     public double Predict(bool[] cuts)
     {
-        var mesh = membrane.Mesh;
+        var mesh = laplacian.Mesh;
         var (rimOf, rim) = NumberRim(mesh.CutAlong(cuts));
-        var inner = Extend(rim, [.. membrane.Curvatures]);
+        var inner = Extend(rim, [.. laplacian.Curvatures]);
         Relax(inner, rim);
         Array.Clear(Loads);
         for (var h = 0; h < mesh.HalfedgeCount; h++)
         {
             var scale = cornerScales[h] = rimOf[h] < 0 ? inner[mesh.Origin[h]] : rim[rimOf[h]];
-            Loads[mesh.Origin[h]] += 4 * scale * scale * membrane.FaceAreas[h / 3] / 3;
+            Loads[mesh.Origin[h]] += 4 * scale * scale * laplacian.FaceAreas[h / 3] / 3;
         }
 
         return Loads.Sum();
@@ -38,13 +38,13 @@ internal sealed class StretchModel(Membrane membrane)
     /// <summary>Gives each side of a held vertex a number, and the value that the last prediction had there.</summary>
     private (int[] RimOf, double[] Values) NumberRim(Triangulation opened)
     {
-        var mesh = membrane.Mesh;
+        var mesh = laplacian.Mesh;
         var (names, rimOf) = (Vectors.Filled(opened.VertexCount, -1), Vectors.Filled(mesh.HalfedgeCount, -1));
         var (values, masses) = (new List<double>(), new List<double>());
         links.Clear();
         for (var h = 0; h < mesh.HalfedgeCount; h++)
         {
-            if (!membrane.IsHeld[mesh.Origin[h]])
+            if (!laplacian.IsHeld[mesh.Origin[h]])
             {
                 continue;
             }
@@ -57,9 +57,9 @@ internal sealed class StretchModel(Membrane membrane)
             }
 
             var (name, before) = (rimOf[h] = names[opened.Origin[h]], Triangulation.Previous(h));
-            masses[name] += membrane.FaceAreas[h / 3] / 3;
-            links.Add((mesh.Tip(h), name, membrane.Weights[h]));
-            links.Add((mesh.Origin[before], name, membrane.Weights[before]));
+            masses[name] += laplacian.FaceAreas[h / 3] / 3;
+            links.Add((mesh.Tip(h), name, laplacian.Weights[h]));
+            links.Add((mesh.Origin[before], name, laplacian.Weights[before]));
         }
 
         rimMasses = [.. masses];
@@ -85,7 +85,7 @@ internal sealed class StretchModel(Membrane membrane)
             Vectors.Step(scaled, size / last, direction, direction);
             var change = Extend(direction, new double[inner.Length]);
             var step = -Vectors.Dot(gradient, direction)
-                / (SquaredNorm(change, membrane.Masses) + SquaredNorm(direction, rimMasses));
+                / (SquaredNorm(change, laplacian.Masses) + SquaredNorm(direction, rimMasses));
             Vectors.Step(inner, step, change, inner);
             Vectors.Step(rim, step, direction, rim);
             last = size;
@@ -93,7 +93,7 @@ internal sealed class StretchModel(Membrane membrane)
     }
 
     private static double SquaredNorm(double[] values, double[] masses) =>
-        Vectors.Dot(values, Membrane.Weighted(values, masses));
+        Vectors.Dot(values, HeldLaplacian.Weighted(values, masses));
 
     private double[] Extend(double[] rim, double[] loads)
     {
@@ -102,13 +102,13 @@ internal sealed class StretchModel(Membrane membrane)
             loads[link.Inner] += link.Weight * rim[link.Rim];
         }
 
-        return membrane.Solve(loads);
+        return laplacian.Solve(loads);
     }
 
     private double[] Gradient(double[] inner, double[] rim)
     {
         var (adjoint, gradient) =
-            (membrane.Solve(Membrane.Weighted(inner, membrane.Masses)), Membrane.Weighted(rim, rimMasses));
+            (laplacian.Solve(HeldLaplacian.Weighted(inner, laplacian.Masses)), HeldLaplacian.Weighted(rim, rimMasses));
         foreach (var link in links)
         {
             gradient[link.Rim] += link.Weight * adjoint[link.Inner];

@@ -1,5 +1,9 @@
 using Penner.Core.Optimization;
-using Penner.Core.Preparation;
+using Penner.Core.Placing;
+using Penner.Core.Planning;
+using Penner.Core.Reporting;
+using Penner.Core.Seaming;
+using Penner.Core.Writing;
 
 namespace Penner.Core.Unwrapping;
 
@@ -19,26 +23,7 @@ public enum Seams
     Seamless,
 }
 
-public enum AutoSeamMode
-{
-    Auto,
-    Always,
-    Never,
-}
-
-public enum Placement
-{
-    Pack,
-    World,
-    Keep,
-}
-
-/// <summary>The shares of the three metrics in a blend. Only their ratios count.</summary>
-public readonly record struct BlendWeights(double Conformal, double Isometric, double Area)
-{
-    public double Sum => Conformal + Isometric + Area;
-}
-
+/// <summary>The options as callers give them. They are read here, once, into the rules of each stage.</summary>
 public sealed record UnwrapOptions
 {
     public Boundary Boundary { get; init; }
@@ -84,13 +69,27 @@ public sealed record UnwrapOptions
     /// <summary>Also return each island's optimized metric and the paper's measures.</summary>
     public bool KeepMetric { get; init; }
 
-    /// <summary>Polish minimizes the distortion. With another objective it only meets constraints.</summary>
-    public bool LowersDistortion => Polish && Objective == Objective.Isometric;
+    public IslandRules ToIslandRules() => new()
+    {
+        Goal = new MetricGoal(Objective, P, Blend, Solver, Iterations, KeepMetric),
+        HasStraightBorder = Boundary == Boundary.Angles,
+        IsRectangle = Boundary == Boundary.Rectangle,
+        KeepsBorderLengths = Boundary == Boundary.Lengths,
+        KeepsOutline = Boundary == Boundary.Fixed,
+        MatchesSeams = Seams == Seams.Matched,
+        IsSeamless = Seams == Seams.Seamless,
+        MayBalanceCones = BalanceCones,
+        Polishes = Polish,
+        MayAddVertices = Refine,
+        Aspect = Aspect,
+    };
 
-    public bool HoldsLengths => Boundary == Boundary.Lengths || Seams == Seams.Matched;
+    public SeamRules ToSeamRules() => new(AutoSeams, MaxDistortion);
 
-    /// <summary>The metric is only a start for polish, so the library decides how far to optimize it.</summary>
-    public bool PolishesDirectly => LowersDistortion && Solver == Solver.Auto && Iterations == 0 && !KeepMetric;
+    public PackTarget ToPackTarget() => new(Placement, Margin, Aspect, SharesScale: Seams != Seams.Free);
+
+    public ReportRules ToReportRules() =>
+        new(Aspect, CanCutMore: AutoSeams != AutoSeamMode.Always && Boundary != Boundary.Fixed);
 
     /// <summary>Refuses, by name, values and combinations that cannot work.</summary>
     public void Validate()

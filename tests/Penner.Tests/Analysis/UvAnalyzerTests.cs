@@ -1,5 +1,5 @@
 using Penner.Core.Analysis;
-using Penner.Core.Preparation;
+using Penner.Core.Input;
 using Penner.Tests.Support;
 
 namespace Penner.Tests.Analysis;

@@ -1,6 +1,6 @@
+using Penner.Core.Flattening;
 using Penner.Core.Mapping;
 using Penner.Core.Metric;
-using Penner.Core.Unwrapping;
 using Penner.Tests.Support;
 
 namespace Penner.Tests.Mapping;

@@ -1,6 +1,6 @@
+using Penner.Core.Flattening;
 using Penner.Core.Linear;
 using Penner.Core.Metric;
-using Penner.Core.Unwrapping;
 using Penner.Tests.Support;
 
 namespace Penner.Tests.Metric;

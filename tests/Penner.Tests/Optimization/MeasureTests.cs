@@ -1,7 +1,7 @@
+using Penner.Core.Flattening;
 using Penner.Core.Linear;
 using Penner.Core.Metric;
 using Penner.Core.Topology;
-using Penner.Core.Unwrapping;
 using Penner.Tests.Support;
 
 namespace Penner.Tests.Optimization;

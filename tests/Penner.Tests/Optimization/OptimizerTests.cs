@@ -1,7 +1,8 @@
 using MathNet.Numerics.Statistics;
+using Penner.Core.Flattening;
 using Penner.Core.Optimization;
+using Penner.Core.Placing;
 using Penner.Core.Polishing;
-using Penner.Core.Unwrapping;
 using Penner.Tests.Support;
 
 namespace Penner.Tests.Optimization;

@@ -1,5 +1,6 @@
-using Penner.Core.Preparation;
-using Penner.Core.Unwrapping;
+using Penner.Core.Flattening;
+using Penner.Core.Input;
+using Penner.Core.Planning;
 using Penner.Tests.Support;
 
 namespace Penner.Tests.Optimization;

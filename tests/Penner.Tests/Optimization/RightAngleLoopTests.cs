@@ -1,5 +1,6 @@
+using Penner.Core.Flattening;
 using Penner.Core.Optimization;
-using Penner.Core.Unwrapping;
+using Penner.Core.Seaming;
 using Penner.Tests.Support;
 
 namespace Penner.Tests.Optimization;

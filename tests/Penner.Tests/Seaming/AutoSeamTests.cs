@@ -1,7 +1,6 @@
+using Penner.Core.Input;
 using Penner.Core.Mapping;
-using Penner.Core.Preparation;
 using Penner.Core.Seaming;
-using Penner.Core.Unwrapping;
 using Penner.Tests.Support;
 
 namespace Penner.Tests.Seaming;
@@ -28,7 +27,7 @@ public class AutoSeamTests
         Assert.InRange(Distortion(pieces), 0, bound);
         foreach (var (piece, map) in pieces)
         {
-            Assert.False(AutoSeams.AreNeeded(piece));
+            Assert.True(piece.CanLieFlat);
             Assert.DoesNotContain(Border(piece), h => piece.Sources[h].Side < 0);
             Assert.Equal(0, map!.ToUvMesh().CountInverted());
             Assert.Empty(Overlaps.Find(map.Uvs, map.Opened.Origin));
@@ -115,13 +114,6 @@ public class AutoSeamTests
     }
 
     [Fact]
-    public void PiecesComeBackWithoutAMapIfNoneCanBeFound()
-    {
-        var pieces = AutoSeams.Cut(Solids.Named("torus").Island(), 0.1, _ => null, default);
-        Assert.All(pieces, piece => Assert.True(piece.Map is null && !AutoSeams.AreNeeded(piece.Island)));
-    }
-
-    [Fact]
     public void ResultDoesNotDependOnThreads()
     {
         var star = Solids.Named("star");
@@ -131,20 +123,10 @@ public class AutoSeamTests
 
     [Fact]
     public void CancellingStopsIt() => Assert.Throws<OperationCanceledException>(
-        () => AutoSeams.Cut(Solids.Named("ball").Island(), 0.1, Flatten, new CancellationToken(canceled: true)));
+        () => AutoSeams.Cut(Solids.Named("ball").Island(), 0.1, new CancellationToken(canceled: true)));
 
     private static (Island Island, SurfaceMap? Map)[] Cut(Island island, double bound = 0.1) =>
-        AutoSeams.Cut(island, bound, Flatten, default);
-
-    private static SurfaceMap? Flatten(Island island)
-    {
-        var plan = new FlatteningPlan(island, new double[island.Mesh.VertexCount], false, false);
-        var (solved, options, notices) =
-            (new SolvedIsland(island) { Plan = plan }, new UnwrapOptions(), new NoticeBoard());
-        new IslandSolver(solved, options, notices, new RunMonitor()).Solve(new BlendCache());
-        new GroupPolisher([solved], options, notices, default).Run();
-        return solved.Map;
-    }
+        AutoSeams.Cut(island, bound, default);
 
     private static IEnumerable<int> Border(Island island) => island.Mesh.BorderLoops().SelectMany(loop => loop);
 

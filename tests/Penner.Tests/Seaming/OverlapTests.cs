@@ -1,4 +1,4 @@
-using Penner.Core.Seaming;
+using Penner.Core.Mapping;
 
 namespace Penner.Tests.Seaming;
 

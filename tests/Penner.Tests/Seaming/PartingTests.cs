@@ -1,4 +1,4 @@
-using Penner.Core.Seaming;
+using Penner.Core.Mapping;
 using Penner.Core.Unwrapping;
 using Penner.Tests.Support;
 

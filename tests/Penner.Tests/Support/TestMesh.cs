@@ -1,5 +1,6 @@
+using Penner.Core.Input;
 using Penner.Core.Metric;
-using Penner.Core.Preparation;
+using Penner.Core.Planning;
 using Penner.Core.Unwrapping;
 
 namespace Penner.Tests.Support;

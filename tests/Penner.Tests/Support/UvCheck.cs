@@ -1,5 +1,7 @@
-using Penner.Core.Preparation;
+using Penner.Core.Input;
+using Penner.Core.Reporting;
 using Penner.Core.Unwrapping;
+using Penner.Core.Writing;
 
 namespace Penner.Tests.Support;
 

@@ -1,3 +1,4 @@
+using Penner.Core.Placing;
 using Penner.Core.Threading;
 
 namespace Penner.Tests.Threading;

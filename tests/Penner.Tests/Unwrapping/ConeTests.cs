@@ -1,4 +1,5 @@
-using Penner.Core.Preparation;
+using Penner.Core.Input;
+using Penner.Core.Reporting;
 using Penner.Core.Unwrapping;
 using Penner.Tests.Support;
 

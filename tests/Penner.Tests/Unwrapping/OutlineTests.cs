@@ -1,4 +1,4 @@
-using Penner.Core.Preparation;
+using Penner.Core.Planning;
 using Penner.Tests.Support;
 
 namespace Penner.Tests.Unwrapping;

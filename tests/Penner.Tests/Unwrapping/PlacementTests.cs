@@ -1,6 +1,9 @@
-using Penner.Core.Preparation;
-using Penner.Core.Seaming;
+using Penner.Core.Input;
+using Penner.Core.Mapping;
+using Penner.Core.Placing;
+using Penner.Core.Reporting;
 using Penner.Core.Unwrapping;
+using Penner.Core.Writing;
 using Penner.Tests.Support;
 
 namespace Penner.Tests.Unwrapping;

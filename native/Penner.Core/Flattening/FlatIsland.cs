@@ -1,0 +1,27 @@
+using Penner.Core.Input;
+using Penner.Core.Mapping;
+
+namespace Penner.Core.Flattening;
+
+/// <summary>A finished island: a flip-free map in scene units, which can be placed any number of times.</summary>
+/// <param name="IsAxisAligned">Its outline or its cuts lie on the axes, and must stay there.</param>
+/// <param name="MayOverlap">Automatic seams are in charge of it, and have not seen this map.</param>
+/// <param name="AngleError">The largest miss of a prescribed angle, in radians.</param>
+/// <param name="Metric">Null unless it was asked for.</param>
+public sealed record FlatIsland(
+    Island Island,
+    SurfaceMap Map,
+    Pins Pins,
+    bool IsAxisAligned = false,
+    bool MayOverlap = false,
+    double AngleError = 0,
+    IslandMetric? Metric = null);
+
+/// <summary>The points of a map that stay at their old UVs.</summary>
+/// <param name="AreMirrored">They run the other way round, so the stored map is a mirror image.</param>
+public sealed record Pins(IReadOnlyDictionary<int, Vec2> Places, bool AreMirrored = false)
+{
+    public static Pins None { get; } = new(new Dictionary<int, Vec2>());
+
+    public int Count => Places.Count;
+}

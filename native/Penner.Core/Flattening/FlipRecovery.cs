@@ -1,0 +1,179 @@
+using Penner.Core.Input;
+using Penner.Core.Mapping;
+using Penner.Core.Metric;
+using Penner.Core.Planning;
+using Penner.Core.Polishing;
+using Penner.Core.Reporting;
+
+namespace Penner.Core.Flattening;
+
+/// <summary>All that is done about flips: first other maps of the island, and last a cut.</summary>
+public sealed class FlipRecovery(MetricSolver solver, IslandRules rules, NoticeBoard notices, CancellationToken cancel)
+{
+    // Polish can grow a triangle back from this share of the map's extent; below it, its sign is rounding.
+    private const double WorkableHeight = 1e-13;
+
+    // From a worse start polish takes hundreds of steps, so the other starts are worth a look.
+    private const double WorkableDistortion = 1e6;
+
+    // A metric that needs more nodes on one face than this is passed over while there is a tamer one.
+    private const int ImpatientNodes = 48;
+
+    // More inverted triangles than this many and a tenth of all are a collapse by rounding, which no move mends.
+    private const int FewInverted = 50;
+
+    // In triangles. Where vertices may be added, that is cheaper than untangling far.
+    private const int NearRegion = 500;
+    private const int FarRegion = 20_000;
+
+    // More flipped faces are a collapse by rounding, which cutting them out would only shatter.
+    private const int MostFacesToCutOut = 20;
+
+    // The shares of the least stretch that are mixed into an objective, in turn.
+    private static readonly double[] Temperings = [0.25, 0.5, 0.75, 0.9, 0.97, 1];
+
+    private readonly FlatteningPlan plan = solver.Plan;
+
+    private bool MayRefine => rules.MayAddVertices && !rules.KeepsOutline && !(rules.Polishes && plan.IsFree);
+
+    /// <summary>
+    /// The last resort of a free island whose faces meet in so many double edges that a slit was not enough:
+    /// its few flipped faces become islands of their own. Null if that does not apply.
+    /// </summary>
+    public static Island[]? Recut(MappedIsland mapped, NoticeBoard notices)
+    {
+        if (!mapped.Rules.Polishes || mapped.Rules.KeepsOutline || !mapped.Plan.IsFree)
+        {
+            return null;
+        }
+
+        var (island, mesh) = (mapped.Island, mapped.Map.ToUvMesh());
+        var flipped = Enumerable.Range(0, mesh.Count)
+            .Where(t => !(mesh.UvArea(t) > 0) && mesh.RestHeight(t) > 1.5 * RestShape.LeastHeight)
+            .Select(t => island.Sources[3 * t].Face).ToHashSet();
+        if (flipped.Count is 0 or > MostFacesToCutOut)
+        {
+            return null;
+        }
+
+        var cuts = new bool[island.Mesh.EdgeCount];
+        foreach (var (h, source) in island.Sources.Index())
+        {
+            cuts[island.Mesh.Edge[h]] |= source.Side >= 0 && flipped.Contains(source.Face);
+        }
+
+        if (island.Split(cuts) is not { Length: > 1 } pieces)
+        {
+            return null;
+        }
+
+        notices.Inform("cut out faces whose neighbours allow them no map without a flip.", island.Face);
+        return pieces;
+    }
+
+    /// <summary>The first sound map that the list gives, or else the one with the fewest faults.</summary>
+    /// <param name="metrics">The best first.</param>
+    /// <exception cref="SolverException">There is no map at all.</exception>
+    public SurfaceMap SoundMap(List<double[]> metrics)
+    {
+        (IEnumerable<SurfaceMap> Maps, string? Warning)[] recoveries =
+        [
+            (MendedMaps(metrics), null),
+            (TuttesMap(), null),
+            (TemperedMaps(metrics[0]),
+                "the objective shrinks parts of an island beyond what UVs can store, so it was blended towards the "
+                + "least stretch. Mark a seam along its long parts."),
+        ];
+        (SurfaceMap? Map, string? Warning, (int Faults, double Distortion) Rank) best = (null, null, (int.MaxValue, 0));
+        foreach (var (map, warning) in recoveries.SelectMany(step => step.Maps.Select(map => (map, step.Warning))))
+        {
+            var rank = Rank(map.ToUvMesh());
+            best = rank.CompareTo(best.Rank) < 0 ? (map, warning, rank) : best;
+            if (rank is (0, < WorkableDistortion) || (!rules.Polishes && !rules.MayAddVertices))
+            {
+                break;
+            }
+        }
+
+        if (best.Warning is not null)
+        {
+            notices.Warn(best.Warning, plan.Island.Face);
+        }
+
+        return best.Map
+            ?? throw new SolverException("its scale varies more than UVs can hold. Mark a seam along its long parts");
+    }
+
+    /// <summary>Each metric's map, untangled, or with added vertices where that is not enough.</summary>
+    private IEnumerable<SurfaceMap> MendedMaps(List<double[]> metrics)
+    {
+        foreach (var (index, lambda) in metrics.Index())
+        {
+            var (map, refiner) = solver.Map(lambda);
+            if (!map.Uvs.All(uv => uv.IsFinite))
+            {
+                continue;
+            }
+
+            Vec2[] laidOut = [.. map.Uvs];
+            Untangle(map);
+
+            // A face between three points of a straight side can be upright by rounding alone.
+            if (MayRefine && (!rules.Polishes || refiner.CrushedFaces().Any() || plan.AngleError(map) > Math.PI))
+            {
+                laidOut.CopyTo(map.Uvs, 0);
+                if (!refiner.Refine(index + 1 < metrics.Count ? ImpatientNodes : FacePolygon.NodeLimit))
+                {
+                    map.RemoveAllSplits();
+                }
+            }
+
+            yield return map;
+        }
+    }
+
+    /// <summary>Far from the least stretch, but flip-free on any free island.</summary>
+    private IEnumerable<SurfaceMap> TuttesMap()
+    {
+        var (island, filled) = (plan.Island, plan.Filled);
+        if (rules.LowersDistortion && plan.IsFree && Tutte.Embed(filled.Mesh, filled.Lengths, cancel) is { } uvs)
+        {
+            var map = SurfaceMap.Of(island.Mesh, island.Shape.Corners, uvs);
+            Untangle(map);
+            yield return map;
+        }
+    }
+
+    /// <summary>Gives up ever more of an objective, for a map that single precision can hold.</summary>
+    private IEnumerable<SurfaceMap> TemperedMaps(double[] wanted)
+    {
+        if (rules.Polishes && !rules.LowersDistortion && DefaultMap.Metric(solver, cancel) is { } isometric)
+        {
+            foreach (var map in MendedMaps([.. Temperings.Select(t => solver.Mix((1 - t, wanted), (t, isometric)))]))
+            {
+                yield return map;
+            }
+        }
+    }
+
+    private void Untangle(SurfaceMap map)
+    {
+        var mesh = map.ToUvMesh();
+        var inverted = rules.Polishes ? mesh.CountInverted() : 0;
+        if (inverted > 0 && inverted < FewInverted + (mesh.Count / 10))
+        {
+            var locks = MapConstraints.Locks(plan, map);
+            new Untangler(mesh, locks, cancel) { LargestRegion = MayRefine ? NearRegion : FarRegion }.Run();
+        }
+    }
+
+    /// <summary>A fault is a triangle that is inverted, or so small that later steps invert it.</summary>
+    private (int Faults, double Distortion) Rank(UvMesh mesh)
+    {
+        var leastHeight = (rules.LowersDistortion ? WorkableHeight : Refiner.StorableHeight / 3) * mesh.Extent();
+        bool IsSliver(int triangle) => mesh.RestHeight(triangle) < 10 * RestShape.LeastHeight;
+        return (
+            Enumerable.Range(0, mesh.Count).Count(t => !(mesh.Height(t) > (IsSliver(t) ? 0 : leastHeight))),
+            rules.LowersDistortion ? mesh.Distortion().Distortion : 0);
+    }
+}

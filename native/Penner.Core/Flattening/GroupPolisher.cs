@@ -1,0 +1,169 @@
+using Penner.Core.Input;
+using Penner.Core.Mapping;
+using Penner.Core.Planning;
+using Penner.Core.Polishing;
+using Penner.Core.Reporting;
+using Penner.Core.Topology;
+
+namespace Penner.Core.Flattening;
+
+/// <summary>
+/// Polishes islands that matched seams tie together, as one map. Where the objective is not the least distortion,
+/// it only makes the least change that meets the constraints which the metric could not hold.
+/// </summary>
+public sealed class GroupPolisher
+{
+    private const int CoarseningRounds = 4;
+
+    // A map with more distortion starts smaller, by this power of the excess.
+    private const double HardDistortion = 2;
+    private const double ShrinkExponent = -0.3;
+
+    // A constraint that is missed by less is met to the precision of stored UVs.
+    private const double Unstorable = 1e-7;
+
+    // Their maps are this polisher's own copies.
+    private readonly MappedIsland[] islands;
+    private readonly IslandRules rules;
+    private readonly CancellationToken cancel;
+
+    private GroupPolisher(MappedIsland[] group, CancellationToken cancel) => (islands, rules, this.cancel) =
+        (Array.ConvertAll(group, island => island with { Map = island.Map.Copy() }), group[0].Rules, cancel);
+
+    /// <summary>The islands in the groups that have to be polished together.</summary>
+    public static MappedIsland[][] Groups(MappedIsland[] islands)
+    {
+        var sets = new DisjointSets(islands.Length);
+        foreach (var (one, other) in islands is [{ Rules.MatchesSeams: true }, ..] ? SeamSides(islands) : [])
+        {
+            sets.Join(one.Island, other.Island);
+        }
+
+        var groups = islands.Index().GroupBy(entry => sets.Find(entry.Index), entry => entry.Item);
+        return [.. groups.Select(group => group.ToArray())];
+    }
+
+    public static MappedIsland[] Polish(MappedIsland[] group, NoticeBoard notices, CancellationToken cancel)
+    {
+        var polisher = new GroupPolisher(group, cancel);
+        if (polisher.Run() is var violation and > Polisher.Met)
+        {
+            notices.Warn(
+                "the lengths and corners asked of an island allow no map without flips. "
+                    + $"They are off by up to {violation:P1}.",
+                group[0].Island.Face);
+        }
+
+        return polisher.islands;
+    }
+
+    /// <summary>Returns by how much the worst constraint is still missed.</summary>
+    private double Run()
+    {
+        foreach (var island in islands.Where(_ => rules.LowersDistortion))
+        {
+            // A hard map starts too small. While all of it grows, no part is squeezed to let another grow.
+            var (distortion, scale) = island.Map.ToUvMesh().Distortion();
+            var shrink = Math.Pow(Math.Max(1, distortion / HardDistortion), ShrinkExponent);
+            island.Map.Transform(new Vec2(double.IsFinite(distortion) ? scale * shrink : 1, 0));
+            if (islands.Length == 1 && !rules.HoldsLengths && HoleGuard.IsNeeded(island, distortion))
+            {
+                new HoleGuard(island, cancel).Polish();
+                return 0;
+            }
+        }
+
+        var violation = Relax();
+        for (var round = 0; round < CoarseningRounds && rules.LowersDistortion && islands.Sum(Simplify) > 0; round++)
+        {
+            violation = Relax();
+        }
+
+        return violation;
+    }
+
+    /// <summary>Both sides of each seam between the islands, or within one.</summary>
+    private static IEnumerable<((int Island, int Halfedge) One, (int Island, int Halfedge) Other)> SeamSides(
+        MappedIsland[] islands)
+    {
+        var waiting = new Dictionary<int, (int, int)>();
+        foreach (var (index, mapped) in islands.Index())
+        {
+            foreach (var h in MapConstraints.MeasurableBorder(mapped.Island))
+            {
+                if (waiting.Remove(mapped.Island.Sources[h].Opposite, out var other))
+                {
+                    yield return ((index, h), other);
+                }
+                else if (mapped.Island.Sources[h].Opposite >= 0)
+                {
+                    waiting[mapped.Island.Sources[h].Side] = (index, h);
+                }
+            }
+        }
+    }
+
+    /// <summary>A smoother map may need fewer added vertices, or may now let its flipped faces turn over.</summary>
+    private int Simplify(MappedIsland island)
+    {
+        var (map, mesh) = (island.Map, island.Map.ToUvMesh());
+        var inverted = mesh.CountInverted();
+        if (inverted == 0)
+        {
+            return Coarsening.RemoveNeedlessSplits(map, cancel);
+        }
+
+        new Untangler(mesh, MapConstraints.Locks(island.Plan, map), cancel).Run();
+        return inverted - mesh.CountInverted();
+    }
+
+    private double Relax()
+    {
+        var joint = new JointMap(islands);
+        var constraints = Constraints(joint);
+        var violation = new ConstraintForces(constraints, joint.Mesh.Uvs).Violation(joint.Mesh.Uvs);
+        var isFinal = !rules.LowersDistortion || islands.All(island => island.IsPolished);
+        if (isFinal && violation < Unstorable)
+        {
+            return violation;
+        }
+
+        var upright = joint.Mesh.Upright();
+        if (upright.Count > 0)
+        {
+            var weights = Polisher.AreaWeights(upright, joint.Importance);
+            var shaped = rules.LowersDistortion ? upright : upright.AtRest();
+            violation = new Polisher(shaped, weights, cancel).Run(constraints);
+            joint.WriteBack();
+        }
+
+        return violation;
+    }
+
+    private List<UvConstraint> Constraints(JointMap joint)
+    {
+        var constraints = new List<UvConstraint>();
+        foreach (var (index, mapped) in islands.Index())
+        {
+            var (plan, map) = (mapped.Plan, mapped.Map);
+            var own = MapConstraints.Of(plan, map)
+                .Concat(rules.KeepsBorderLengths ? MapConstraints.BorderLengths(mapped.Island, map) : []);
+            var (offset, scale) = (joint.FirstPoint(index), joint.Scale(index));
+            constraints.AddRange(own.Select(constraint => constraint.Moved(offset, scale)));
+        }
+
+        UvEdge Chord((int Island, int Halfedge) side) =>
+            MapConstraints.Chord(islands[side.Island].Map, side.Halfedge).Shifted(joint.FirstPoint(side.Island));
+
+        // Sides that keep their own lengths match already.
+        var needsMatching = rules.MatchesSeams && !rules.KeepsBorderLengths;
+        foreach (var (one, other) in needsMatching ? SeamSides(islands) : [])
+        {
+            var island = islands[one.Island].Island;
+            var length = joint.Scale(one.Island) * island.Shape.Lengths[island.Mesh.Edge[one.Halfedge]];
+            constraints.Add(new UvConstraint(ConstraintKind.Length, Chord(one), Chord(other), 0, length));
+        }
+
+        return constraints;
+    }
+}

@@ -1,0 +1,94 @@
+using Penner.Core.Mapping;
+using Penner.Core.Optimization;
+using Penner.Core.Planning;
+using Penner.Core.Reporting;
+
+namespace Penner.Core.Flattening;
+
+/// <summary>The paper's method on one island: optimize the metric for the objective, then map it back.</summary>
+/// <param name="blends">Null if none are kept.</param>
+public sealed class IslandMapper(NoticeBoard notices, RunMonitor monitor, RunCache<BlendProblem, BlendMetrics>? blends)
+{
+    /// <param name="polished">The island's default map, if automatic seams have found it already.</param>
+    /// <exception cref="SolverException">No map was found.</exception>
+    public MappedIsland Map(FlatteningPlan plan, IslandRules rules, SurfaceMap? polished = null)
+    {
+        MetricSolver solver;
+        List<double[]> metrics;
+        bool isAxisAligned;
+        using (monitor.Enter(Stage.Optimize))
+        {
+            if (WithoutSolving(plan, rules, polished) is { } ready)
+            {
+                return ready;
+            }
+
+            solver = new MetricSolver(plan, monitor.Cancel);
+            (metrics, isAxisAligned) = rules.IsSeamless && plan.HasRightAngles
+                ? SquareLoops(solver, Optimize(solver, rules))
+                : (Optimize(solver, rules), false);
+        }
+
+        using (monitor.Enter(Stage.Map))
+        {
+            var metric = rules.Goal.IsKept ? MetricExport.Of(solver, metrics[0]) : null;
+            var map = new FlipRecovery(solver, rules, notices, monitor.Cancel).SoundMap(metrics);
+            return new MappedIsland(plan, rules, map, IsPolished: false, isAxisAligned, metric);
+        }
+    }
+
+    private static MappedIsland? WithoutSolving(FlatteningPlan plan, IslandRules rules, SurfaceMap? polished)
+    {
+        var isDefault = polished is not null && plan.IsFree && rules.PolishesDirectly;
+        if ((isDefault ? polished : rules.Goal.IsKept ? null : plan.TryUnfold()) is not { } map)
+        {
+            return null;
+        }
+
+        var isPolished = (isDefault && plan.Island.Input.VertexWeights.Length == 0)
+            || map.ToUvMesh().Distortion().Distortion < FlatteningPlan.NoDistortion;
+        return new MappedIsland(plan, rules, map, isPolished);
+    }
+
+    /// <summary>Metrics to map, the best first.</summary>
+    private List<double[]> Optimize(MetricSolver solver, IslandRules rules) => rules.Goal.Objective switch
+    {
+        Objective.Conformal => [solver.Conformal()],
+        Objective.Blend => Blend(solver, rules),
+        _ when rules.PolishesDirectly => PolishStart.Candidates(solver),
+        _ => solver.Minimize(solver.Conformal(), rules.Goal),
+    };
+
+    private List<double[]> Blend(MetricSolver solver, IslandRules rules)
+    {
+        var metrics = blends?.Get(new BlendProblem(solver.Plan, rules), Solve) ?? Solve();
+        var (conformal, isometric, area) = rules.Goal.Blend;
+        var mixed = solver.Mix((conformal, metrics.Conformal), (isometric, metrics.Isometric), (area, metrics.Area));
+
+        // Polish has another way to a map that can be stored.
+        return rules.Polishes ? [mixed] : [mixed, [.. metrics.Isometric], [.. metrics.Conformal]];
+
+        BlendMetrics Solve()
+        {
+            var start = solver.Conformal();
+            double[] Least(Objective objective) => solver.Minimize(start, rules.Goal with { Objective = objective })[0];
+            var polished = rules.Polishes ? DefaultMap.Metric(solver, monitor.Cancel) : null;
+            return new BlendMetrics(start, polished ?? Least(Objective.Isometric), Least(Objective.Area));
+        }
+    }
+
+    private (List<double[]> Metrics, bool IsAxisAligned) SquareLoops(MetricSolver solver, List<double[]> metrics)
+    {
+        var hasLoops = solver.Plan.Filled.Mesh.EulerCharacteristic < 1;
+        if (!hasLoops || solver.TrySquareLoops(metrics[0]))
+        {
+            return (hasLoops ? [metrics[0]] : metrics, true);
+        }
+
+        notices.Warn(
+            "these cones allow no map that turns by quarter turns around every handle. They keep their angles, "
+            + "but a grid changes direction across some cuts.",
+            solver.Plan.Island.Face);
+        return (metrics, false);
+    }
+}

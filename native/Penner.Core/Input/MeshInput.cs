@@ -1,0 +1,90 @@
+namespace Penner.Core.Input;
+
+/// <summary>
+/// The meshes of one run, joined into one list of polygons. A corner is one vertex of one face (Blender's loop).
+/// An optional array is empty when it is not given.
+/// </summary>
+public sealed record MeshInput
+{
+    /// <summary>The value in <see cref="ConeAngles"/> of a cone whose angle the solver chooses.</summary>
+    public const double FreeCone = -1;
+
+    /// <summary>Per vertex, with the object's rotation and scale applied.</summary>
+    public required Vec3[] Positions { get; init; }
+
+    /// <summary>Each face's first corner, and last the number of all corners.</summary>
+    public required int[] FaceStarts { get; init; }
+
+    public required int[] CornerVertices { get; init; }
+
+    /// <summary>The triangles that the renderer draws, three corners each. A face of n corners has n - 2.</summary>
+    public required int[] TriangleCorners { get; init; }
+
+    /// <summary>Optional, per corner.</summary>
+    public CornerMarks[] CornerMarks { get; init; } = [];
+
+    /// <summary>Optional, per corner: the UVs before the run.</summary>
+    public Vec2[] CornerUvs { get; init; } = [];
+
+    /// <summary>Optional, per face. Without it every face is unwrapped.</summary>
+    public bool[] FaceSelected { get; init; } = [];
+
+    /// <summary>Optional, per vertex: its UV angle in radians, 0 if unmarked, or <see cref="FreeCone"/>.</summary>
+    public double[] ConeAngles { get; init; } = [];
+
+    /// <summary>Optional, per vertex, from 0 to 1: where low stretch matters most.</summary>
+    public double[] VertexWeights { get; init; } = [];
+
+    /// <summary>Optional, per vertex: the number of its object. Welding never joins two objects.</summary>
+    public int[] VertexObjects { get; init; } = [];
+
+    public int FaceCount => FaceStarts.Length - 1;
+
+    public int TriangleCount => TriangleCorners.Length / 3;
+
+    public bool IsSelected(int face) => FaceSelected.Length == 0 || FaceSelected[face];
+
+    public bool Has(int corner, CornerMarks mark) => CornerMarks.Length > 0 && (CornerMarks[corner] & mark) != 0;
+
+    public double ConeAngle(int vertex) => ConeAngles.Length == 0 ? 0 : ConeAngles[vertex];
+
+    public int CornerCount(int face) => FaceStarts[face + 1] - FaceStarts[face];
+
+    public int NextCorner(int face, int corner) => corner + 1 < FaceStarts[face + 1] ? corner + 1 : FaceStarts[face];
+
+    public int[] FaceOfCorners()
+    {
+        var faces = new int[CornerVertices.Length];
+        for (var face = 0; face < FaceCount; face++)
+        {
+            faces.AsSpan(FaceStarts[face], CornerCount(face)).Fill(face);
+        }
+
+        return faces;
+    }
+
+    public (string Name, int Length, int Expected)[] OptionalArrays() =>
+    [
+        ("corner marks", CornerMarks.Length, CornerVertices.Length),
+        ("UVs", CornerUvs.Length, CornerVertices.Length),
+        ("selection flags", FaceSelected.Length, FaceCount),
+        ("cone angles", ConeAngles.Length, Positions.Length),
+        ("vertex weights", VertexWeights.Length, Positions.Length),
+        ("object numbers", VertexObjects.Length, Positions.Length),
+    ];
+}
+
+[Flags]
+public enum CornerMarks : byte
+{
+    None = 0,
+
+    /// <summary>The edge from this corner to the face's next one is a seam.</summary>
+    Seam = 1,
+
+    /// <summary>That edge is marked sharp or creased, so a cut hides well there.</summary>
+    Sharp = 2,
+
+    /// <summary>The corner's UV is pinned.</summary>
+    Pinned = 4,
+}

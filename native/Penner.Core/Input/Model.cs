@@ -1,0 +1,25 @@
+using Penner.Core.Reporting;
+
+namespace Penner.Core.Input;
+
+/// <summary>The input of one run, checked, welded and parted into islands.</summary>
+/// <param name="Welded">Per vertex: the one that stands for all in its place. Null without welding.</param>
+public sealed record Model(MeshInput Input, Island[] Islands, int[]? Welded)
+{
+    /// <summary>The side of a square with the model's area.</summary>
+    public double Size { get; } = Math.Sqrt(Islands.Sum(island => island.Shape.Area));
+
+    /// <exception cref="UnwrapException">The input is unsound.</exception>
+    public static Model Read(MeshInput input, bool weld, bool splitAtSeams, NoticeBoard notices)
+    {
+        InputCheck.Validate(input);
+        var welded = weld ? Welding.Representatives(input) : null;
+        input = welded is null ? input : Welding.ShareMarks(input, welded);
+        var finder = new IslandFinder(input, splitAtSeams, welded);
+        finder.OneSided.ForEach(face => notices.Warn(
+            "an island has only one side, like a Möbius strip, and was cut across.", face));
+        finder.MixedWinding.ForEach(face => notices.Warn(
+            "an island has mixed winding, so the texture is mirrored on some faces. Recalculate its normals.", face));
+        return new Model(input, finder.Islands, welded);
+    }
+}

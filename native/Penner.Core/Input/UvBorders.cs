@@ -1,0 +1,34 @@
+namespace Penner.Core.Input;
+
+/// <summary>Finds where the UVs from before the run part.</summary>
+public static class UvBorders
+{
+    /// <summary>Per corner: whether the face across its edge has other UVs there.</summary>
+    /// <param name="welded">As <see cref="Welding.Representatives"/> gives them. Null without welding.</param>
+    public static bool[] Find(MeshInput input, int[]? welded)
+    {
+        var (faceOf, uvs) = (input.FaceOfCorners(), input.CornerUvs);
+        var (sides, parts) = (new SideMatcher(input, faceOf, welded), new bool[faceOf.Length]);
+        (Vec2 From, Vec2 To) Ends(int side) => (uvs[side], uvs[input.NextCorner(faceOf[side], side)]);
+        for (var side = 0; side < uvs.Length; side++)
+        {
+            if (sides.Opposite[side] >= 0)
+            {
+                var (from, to) = Ends(sides.Opposite[side]);
+                parts[side] = Ends(side) != (sides.Disagrees[side] ? (from, to) : (to, from));
+            }
+        }
+
+        return parts;
+    }
+
+    /// <summary>The islands that the UVs have, whatever seams are marked.</summary>
+    public static Island[] Islands(MeshInput input, int[]? welded)
+    {
+        var parts = Find(input, welded);
+        CornerMarks Marks(int corner) =>
+            (parts[corner] ? CornerMarks.Seam : 0) | (input.Has(corner, CornerMarks.Pinned) ? CornerMarks.Pinned : 0);
+        var seamed = input with { CornerMarks = [.. Enumerable.Range(0, parts.Length).Select(Marks)] };
+        return new IslandFinder(seamed, welded: welded).Islands;
+    }
+}

@@ -1,0 +1,140 @@
+namespace Penner.Core.Placing;
+
+/// <summary>Pieces placed at one scale, in the order of the pieces.</summary>
+internal sealed record Arrangement(double Scale, Pose[] Poses);
+
+/// <summary>One attempt at a given scale: each piece in turn drops to the lowest spot that takes it.</summary>
+internal sealed class Arranger
+{
+    // A turned piece must lie this much lower, in UV, than it would upright.
+    private const double TurnPenalty = 0.01;
+    private const int ThoroughShapes = 40;
+
+    private readonly UprightChart[] pieces;
+    private readonly double aspect;
+    private readonly int rows;
+    private readonly Atlas atlas;
+    private readonly Footprint[] footprints;
+    private readonly (int Index, Vec2 Size)[] boxes;
+    private readonly Pose[] poses;
+    private long tracingWork;
+
+    /// <summary>The pieces from <paramref name="shapeCount"/> on are small enough to be packed as boxes.</summary>
+    public Arranger(UprightChart[] pieces, int shapeCount, double padding, double aspect)
+    {
+        (this.pieces, this.aspect) = (pieces, aspect);
+        rows = (int)Math.Max(Math.Clamp(24 * Math.Sqrt(pieces.Length), 192, 1024), 10 * Math.Sqrt(pieces.Length));
+        atlas = new Atlas(rows, padding);
+        footprints = [.. Enumerable.Range(0, 4).Select(_ => new Footprint(rows, padding))];
+        poses = new Pose[pieces.Length];
+        boxes = [.. Enumerable.Range(shapeCount, pieces.Length - shapeCount)
+            .Select(index => (Index: index, pieces[index].Size))
+            .OrderByDescending(box => (Math.Floor(8 * Math.Log2(box.Size.Y)), box.Size.X))];
+
+        var (gapX, gapY) = (2 * padding, (2 * padding) + (1.0 / rows));
+        var area = pieces.Select((piece, index) =>
+            index < shapeCount ? (piece.Area + piece.BoxArea) / 2 : piece.BoxArea).Sum() / aspect;
+        var rim = pieces.Sum(piece => (piece.Size.X / aspect * gapY) + (piece.Size.Y * gapX));
+        var room = Math.Max(0.1, 0.95 - (pieces.Length * gapX * gapY));
+        LikelyScale = 2 * room / (rim + Math.Sqrt((rim * rim) + (4 * area * room)));
+    }
+
+    /// <summary>The scale at which the padded pieces and half their boxes' waste would fill the square.</summary>
+    public double LikelyScale { get; }
+
+    public long Work => atlas.Work + tracingWork;
+
+    /// <summary>The position in the order of the piece that the last attempt found no room for.</summary>
+    public int StuckAt { get; private set; }
+
+    /// <summary>Each step names a piece and, as bits, the numbers of quarter turns it may try.</summary>
+    public Arrangement? Try(double scale, (int Index, int TurnMask)[] order, CancellationToken cancel)
+    {
+        var scales = new Vec2(scale / aspect, scale);
+        atlas.Clear();
+        var (floor, sweepBulk) = (0, double.MaxValue);
+        for (StuckAt = 0; StuckAt < order.Length; StuckAt++)
+        {
+            cancel.ThrowIfCancellationRequested();
+            var (index, turnMask) = order[StuckAt];
+
+            // In a crowd, a piece would seldom find room where one much like it has just found none.
+            var resumes = floor > 0 && StuckAt > ThoroughShapes && pieces[index].Bulk > 0.6 * sweepBulk;
+            if (!resumes || !PlaceShape(index, turnMask, scales, floor))
+            {
+                sweepBulk = pieces[index].Bulk;
+                if (!PlaceShape(index, turnMask, scales, 0))
+                {
+                    return null;
+                }
+            }
+
+            floor = (int)((poses[index].Corner.Y - (pieces[index].Size.Y * scale / 2)) * rows);
+        }
+
+        return PlaceBoxes(scales) ? new Arrangement(scale, [.. poses]) : null;
+    }
+
+    private bool PlaceShape(int index, int turnMask, Vec2 scales, int floor)
+    {
+        var piece = pieces[index];
+        var (bestTurns, bestSpot, lowest) = (-1, default(Spot), 2.0 * rows);
+        for (var turns = 0; turns < 4; turns++)
+        {
+            var size = piece.TurnedSize(turns);
+            if ((turnMask & (1 << turns)) == 0 || size.X * scales.X > 1 || size.Y * scales.Y > 1)
+            {
+                continue;
+            }
+
+            var footprint = footprints[turns];
+            footprint.CoverShape(piece, turns, scales);
+            tracingWork += piece.Edges.Length + (4 * footprint.Runs.Length);
+            var height = ((footprint.Centre + footprint.Rows) / 2) + (turns == 0 ? 0 : TurnPenalty * rows);
+            if (atlas.FirstFit(footprint, new Spot(floor, 0), (int)Math.Ceiling(lowest - height) - 1) is { } spot)
+            {
+                (bestTurns, bestSpot, lowest) = (turns, spot, spot.Row + height);
+            }
+        }
+
+        if (bestTurns >= 0)
+        {
+            Put(index, bestTurns, bestSpot);
+        }
+
+        return bestTurns >= 0;
+    }
+
+    /// <summary>Each box searches on from the last one, so that a sweep of the square places many.</summary>
+    private bool PlaceBoxes(Vec2 scales)
+    {
+        var footprint = footprints[0];
+        var (cursor, sweepRows) = (default(Spot), int.MaxValue);
+        foreach (var (index, size) in boxes)
+        {
+            footprint.CoverBox(size, scales);
+            var fitsSkippedGaps = footprint.Rows < 0.75 * sweepRows;
+            var spot = fitsSkippedGaps ? null : atlas.FirstFit(footprint, cursor, rows);
+            if (spot is null)
+            {
+                (spot, sweepRows) = (atlas.FirstFit(footprint, default, rows), footprint.Rows);
+            }
+
+            if (spot is null)
+            {
+                return false;
+            }
+
+            cursor = spot.Value;
+            Put(index, 0, cursor);
+        }
+
+        return true;
+    }
+
+    private void Put(int index, int turns, Spot spot)
+    {
+        atlas.Occupy(footprints[turns], spot);
+        poses[index] = new Pose(turns, new Vec2(spot.X, (double)spot.Row / rows));
+    }
+}

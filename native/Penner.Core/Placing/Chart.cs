@@ -1,0 +1,11 @@
+namespace Penner.Core.Placing;
+
+/// <summary>One connected piece of the UV map: what an artist calls an island.</summary>
+/// <param name="Uvs">Per vertex, in scene units. Orienting and packing overwrite them.</param>
+/// <param name="Positions">Per vertex, in world space, where Z is up.</param>
+/// <param name="Triangles">Three vertices each, counter-clockwise in UV.</param>
+public sealed record Chart(Vec2[] Uvs, Vec3[] Positions, int[] Triangles)
+{
+    /// <summary>The chart already stands on the axes, and may turn by quarter turns only.</summary>
+    public bool IsAxisAligned { get; init; }
+}

@@ -1,0 +1,138 @@
+using Penner.Core.Input;
+using Penner.Core.Reporting;
+
+namespace Penner.Core.Placing;
+
+/// <summary>Takes charts from scene units into UV space: on their pins, on their old UVs, or packed.</summary>
+public sealed class ChartPlacer(PackTarget target, NoticeBoard notices, CancellationToken cancel)
+{
+    // Of the unit square. Packed into less, islands would be too small to be of use.
+    private const double LeastRoom = 0.02;
+
+    public void Place(IslandChart[] charts)
+    {
+        var loose = Array.FindAll(charts, chart => !TryPin(chart));
+        loose = target.Placement == Placement.Keep ? Keep(loose) : loose;
+        if (loose.Length > 0 && target.Placement == Placement.World)
+        {
+            PackAtSceneScale(loose);
+        }
+        else if (loose.Length > 0)
+        {
+            PackBeside(loose, [.. charts.Except(loose).Select(chart => chart.Chart)]);
+        }
+    }
+
+    private void PackAtSceneScale(IslandChart[] charts)
+    {
+        double Area() =>
+            charts.Sum(chart => Enumerable.Range(0, chart.Mesh.Count).Sum(t => Math.Abs(chart.Mesh.UvArea(t))));
+        var sceneArea = Area();
+        Packer.Pack(Array.ConvertAll(charts, chart => chart.Chart), target.Margin, target.Aspect, cancel);
+        var scale = Math.Sqrt(sceneArea / (Area() * Math.Max(target.Aspect, 1 / target.Aspect)));
+        var toScene = new Similarity(new Vec2(double.IsFinite(scale) ? scale : 1, 0), default);
+        Array.ForEach(charts, chart => Move(chart, toScene, new TexelSpace(1)));
+    }
+
+    private void PackBeside(IslandChart[] charts, Chart[] placed)
+    {
+        var square = new Bounds(default, new Vec2(1, 1));
+        var room = placed.Length == 0 ? square : FreeSpace.LargestBox(placed);
+        if (room.Size.X * room.Size.Y < LeastRoom)
+        {
+            room = square;
+            notices.Warn(
+                "the islands that stay in place leave no room, so the others are packed over them.",
+                charts[0].Owner.Island.Face);
+        }
+
+        var (size, packed) = (room.Size, Array.ConvertAll(charts, chart => chart.Chart));
+        Packer.Pack(packed, target.Margin / Math.Min(size.X, size.Y), target.Aspect * size.X / size.Y, cancel);
+        foreach (var chart in packed)
+        {
+            foreach (ref var uv in chart.Uvs.AsSpan())
+            {
+                uv = room.Min + new Vec2(size.X * uv.X, size.Y * uv.Y);
+            }
+        }
+    }
+
+    private static void Move(IslandChart chart, Similarity move, TexelSpace texels)
+    {
+        foreach (ref var uv in chart.Chart.Uvs.AsSpan())
+        {
+            uv = texels.ToUv(move.Apply(uv));
+        }
+    }
+
+    private bool TryPin(IslandChart chart)
+    {
+        var (uvs, pins) = (chart.Chart.Uvs, chart.Owner.Pins.Places);
+        int[] pinned = pins.Count == 0
+            ? []
+            : [.. Enumerable.Range(0, uvs.Length).Where(v => pins.ContainsKey(chart.Points[v]))];
+        if (pinned.Length == 0)
+        {
+            return false;
+        }
+
+        var texels = new TexelSpace(target.Aspect, chart.Owner.Pins.AreMirrored);
+        var pairs = Array.ConvertAll(pinned, v => (From: uvs[v], To: texels.FromUv(pins[chart.Points[v]])));
+        var fit = Similarity.Fit(pairs);
+        if (fit.Factor == default)
+        {
+            // One pin leaves the size and the direction open.
+            var factor = OntoOldUvs(chart, texels)?.Factor
+                ?? new Vec2(target.Placement == Placement.World ? 1 : 0.5 / chart.Mesh.Extent(), 0);
+            fit = new Similarity(factor, pairs[0].To - pairs[0].From.Times(factor));
+        }
+
+        Move(chart, fit, texels);
+        Array.ForEach(pinned, v => uvs[v] = pins[chart.Points[v]]);
+        return true;
+    }
+
+    /// <summary>Fits charts to their old UVs, and returns those that had none.</summary>
+    private IslandChart[] Keep(IslandChart[] charts)
+    {
+        var texels = new TexelSpace(target.Aspect);
+        var fits = Array.ConvertAll(charts, chart => OntoOldUvs(chart, texels));
+
+        // Seams match only at one scale, and the smallest keeps every chart within its old place.
+        var sharedScale = target.SharesScale ? fits.Min(fit => fit?.Factor.Length) : null;
+        foreach (var (chart, ownFit) in charts.Zip(fits))
+        {
+            if ((sharedScale is null || ownFit is null ? ownFit : OntoOldUvs(chart, texels, sharedScale)) is { } fit)
+            {
+                Move(chart, fit, texels);
+            }
+        }
+
+        return [.. charts.Where((_, i) => fits[i] is null)];
+    }
+
+    /// <summary>Turns the chart like its old UVs and fits it into their box. Null if they have no area.</summary>
+    private static Similarity? OntoOldUvs(IslandChart chart, TexelSpace texels, double? givenScale = null)
+    {
+        var (island, map) = (chart.Owner.Island, chart.Owner.Map);
+        if (island.Input.CornerUvs.Length == 0)
+        {
+            return null;
+        }
+
+        Vec2 OldUv(int h) => texels.FromUv(island.Input.CornerUvs[island.Sources[h].Corner]);
+        var corners = chart.Mesh.Faces.SelectMany(face => Enumerable.Range(3 * face, 3));
+        (Vec2 From, Vec2 To)[] pairs = [.. corners.Select(h => (map.Uvs[map.Opened.Origin[h]], OldUv(h)))];
+
+        // Old UVs that are a mirror image say where up is once they are mirrored back.
+        var plain = Similarity.Fit(pairs).Factor;
+        var mirrored = Similarity.Fit(Array.ConvertAll(pairs, pair => (pair.From, -pair.To.Conjugate))).Factor;
+        var angle = (plain.Length >= mirrored.Length ? plain : mirrored).Angle;
+        var turn = Vec2.FromAngle(chart.Chart.IsAxisAligned ? Math.Round(angle / (Math.PI / 2)) * Math.PI / 2 : angle);
+        var old = Bounds.Of([.. pairs.Select(pair => pair.To)], new Vec2(1, 0));
+        var turned = Bounds.Of(chart.Chart.Uvs, turn);
+        var scale = givenScale ?? Math.Min(old.Size.X / turned.Size.X, old.Size.Y / turned.Size.Y);
+        var fit = new Similarity(scale * turn, (old.Min + old.Max - (scale * (turned.Min + turned.Max))) / 2);
+        return Math.Min(old.Size.X, old.Size.Y) > RestShape.LeastHeight && fit.Shift.IsFinite ? fit : null;
+    }
+}

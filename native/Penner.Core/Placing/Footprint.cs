@@ -1,0 +1,139 @@
+using System.Runtime.InteropServices;
+using Penner.Core.Mapping;
+
+namespace Penner.Core.Placing;
+
+/// <summary>A stretch of one row.</summary>
+internal readonly record struct Run(int Row, double Start, double End);
+
+/// <summary>
+/// The room that a piece and its padding take, as runs on the atlas's rows. Only the height is rounded: along a row
+/// the ends are exact.
+/// </summary>
+internal sealed class Footprint(int rowsPerUnit, double padding)
+{
+    private readonly List<Run> runs = [];
+    private readonly List<Crossing> crossings = [];
+    private readonly List<Crossing> sorted = [];
+    private int[] lastInRow = [];
+
+    public Span<Run> Runs => CollectionsMarshal.AsSpan(runs);
+
+    public int Rows { get; private set; }
+
+    public double Width { get; private set; }
+
+    /// <summary>The height of the centre of mass, in rows.</summary>
+    public double Centre { get; private set; }
+
+    public void CoverBox(Vec2 size, Vec2 scale)
+    {
+        Reset(size, scale);
+        for (var row = 0; row < Rows; row++)
+        {
+            runs.Add(new Run(row, 0, Width));
+        }
+    }
+
+    public void CoverShape(UprightChart piece, int turns, Vec2 scale)
+    {
+        Reset(piece.TurnedSize(turns), scale);
+        crossings.Clear();
+        if (lastInRow.Length < Rows)
+        {
+            lastInRow = new int[2 * Rows];
+        }
+
+        Array.Fill(lastInRow, -1, 0, Rows);
+        var inRows = new Vec2(scale.X, scale.Y * rowsPerUnit);
+        foreach (var (from, to) in piece.Edges)
+        {
+            Trace(piece.Point(from, turns, inRows), piece.Point(to, turns, inRows));
+        }
+
+        for (var row = 0; row < Rows; row++)
+        {
+            Fill(row);
+        }
+
+        var (mass, moment) = (0.0, 0.0);
+        foreach (var run in Runs)
+        {
+            mass += run.End - run.Start;
+            moment += (run.End - run.Start) * run.Row;
+        }
+
+        Centre = mass > 0 ? moment / mass : 0;
+    }
+
+    private void Reset(Vec2 size, Vec2 scale)
+    {
+        runs.Clear();
+        Width = (size.X * scale.X) + (2 * padding);
+        Rows = (int)Math.Ceiling(((size.Y * scale.Y) + (2 * padding)) * rowsPerUnit);
+    }
+
+    /// <summary>Notes what the padded edge touches in each row. Heights are in rows.</summary>
+    private void Trace(Vec2 from, Vec2 to)
+    {
+        var (low, high, winding) = from.Y < to.Y ? (from, to, 1) : (to, from, -1);
+        var reach = 2 * padding * rowsPerUnit;
+        var (shift, rise) = (high.X - low.X, high.Y - low.Y);
+        var last = Math.Min(Rows - 1, (int)(high.Y + reach));
+        for (var row = (int)low.Y; row <= last; row++)
+        {
+            var enter = row - reach <= low.Y || rise == 0 ? low.X : low.X + (shift * (row - reach - low.Y) / rise);
+            var leave = row + 1 >= high.Y ? high.X : low.X + (shift * (row + 1 - low.Y) / rise);
+            var (start, end) = enter < leave ? (enter, leave) : (leave, enter);
+            Note(row, start, end + (2 * padding), low.Y <= row && row < high.Y ? winding : 0);
+        }
+    }
+
+    private void Note(int row, double start, double end, int winding)
+    {
+        var previous = lastInRow[row];
+        if (previous >= 0)
+        {
+            // Edges come in order, so most continue the row's latest crossing.
+            ref var latest = ref CollectionsMarshal.AsSpan(crossings)[previous];
+            if (start <= latest.End && end >= latest.Start)
+            {
+                (start, end) = (Math.Min(start, latest.Start), Math.Max(end, latest.End));
+                latest = new(start, end, winding + latest.Winding, latest.Previous);
+                return;
+            }
+        }
+
+        lastInRow[row] = crossings.Count;
+        crossings.Add(new Crossing(start, end, winding, previous));
+    }
+
+    /// <summary>Joins the row's crossings wherever they touch or the outline winds around the gap.</summary>
+    private void Fill(int row)
+    {
+        sorted.Clear();
+        for (var index = lastInRow[row]; index >= 0; index = crossings[index].Previous)
+        {
+            sorted.Add(crossings[index]);
+        }
+
+        var ordered = CollectionsMarshal.AsSpan(sorted);
+        ordered.Sort();
+        for (var index = 0; index < ordered.Length;)
+        {
+            var (start, end, winding, _) = ordered[index++];
+            for (; index < ordered.Length && (winding != 0 || ordered[index].Start <= end); index++)
+            {
+                end = Math.Max(end, ordered[index].End);
+                winding += ordered[index].Winding;
+            }
+
+            runs.Add(new Run(row, start, end));
+        }
+    }
+
+    private readonly record struct Crossing(double Start, double End, int Winding, int Previous) : IComparable<Crossing>
+    {
+        public int CompareTo(Crossing other) => Start.CompareTo(other.Start);
+    }
+}

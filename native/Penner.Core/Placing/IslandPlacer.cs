@@ -1,0 +1,104 @@
+using Penner.Core.Flattening;
+using Penner.Core.Linear;
+using Penner.Core.Mapping;
+using Penner.Core.Reporting;
+using Penner.Core.Topology;
+
+namespace Penner.Core.Placing;
+
+/// <summary>One connected piece of an island's map.</summary>
+/// <param name="Mesh">Shares its UVs and triangles with the chart.</param>
+/// <param name="Points">Per vertex of the chart: its point in the island's map.</param>
+public sealed record IslandChart(FlatIsland Owner, Chart Chart, UvMesh Mesh, int[] Points);
+
+/// <summary>A flat island in its final place.</summary>
+/// <param name="Uvs">Per point of its map, rounded as they will be stored. The charts hold the same.</param>
+public sealed record PlacedIsland(FlatIsland Flat, Vec2[] Uvs, IslandChart[] Charts)
+{
+    /// <summary>Whether a triangle of the stored map runs the way that it should.</summary>
+    public bool IsUpright(Vec2 a, Vec2 b, Vec2 c) => (Flat.Pins.AreMirrored ? -1 : 1) * Vec2.DoubleArea(a, b, c) > 0;
+}
+
+/// <summary>Parts flat islands into charts, places copies of those, and rounds them for storing.</summary>
+public static class IslandPlacer
+{
+    public static PlacedIsland[] Place(
+        FlatIsland[] islands, PackTarget target, NoticeBoard notices, CancellationToken cancel)
+    {
+        var charts = Array.ConvertAll(islands, flat => Split(flat).ToArray());
+        new ChartPlacer(target, notices, cancel).Place([.. charts.SelectMany(own => own)]);
+        return [.. islands.Zip(charts, Store)];
+    }
+
+    private static PlacedIsland Store(FlatIsland flat, IslandChart[] charts)
+    {
+        var uvs = new Vec2[flat.Map.PointCount];
+        foreach (var (_, chart, mesh, points) in charts)
+        {
+            Rounding.ToSingle(mesh, flat.Pins.AreMirrored, vertex => flat.Pins.Places.ContainsKey(points[vertex]));
+            for (var vertex = 0; vertex < points.Length; vertex++)
+            {
+                uvs[points[vertex]] = chart.Uvs[vertex];
+            }
+        }
+
+        return new PlacedIsland(flat, uvs, charts);
+    }
+
+    private static IEnumerable<IslandChart> Split(FlatIsland flat)
+    {
+        var map = flat.Map;
+        var all = map.ToUvMesh();
+        var positions = PointPositions(flat);
+        var (labels, count) = DisjointSets.OfFaces(map.Opened.Twin);
+        var groups = new Groups(Array.ConvertAll(all.Faces, face => labels[face]), count);
+        var local = Vectors.Filled(map.PointCount, -1);
+        for (var label = 0; label < count; label++)
+        {
+            var triangles = groups[label].ToArray();
+            var points = new List<int>();
+            var (corners, rest) = (new int[3 * triangles.Length], new Vec2[3 * triangles.Length]);
+            for (var i = 0; i < corners.Length; i++)
+            {
+                var corner = (3 * triangles[i / 3]) + (i % 3);
+                if (local[all.Triangles[corner]] < 0)
+                {
+                    local[all.Triangles[corner]] = points.Count;
+                    points.Add(all.Triangles[corner]);
+                }
+
+                (corners[i], rest[i]) = (local[all.Triangles[corner]], all.Rest[corner]);
+            }
+
+            Vec2[] uvs = [.. points.Select(point => map.Uvs[point])];
+            Vec3[] ownPositions = [.. points.Select(point => positions[point])];
+            yield return new IslandChart(
+                flat,
+                new Chart(uvs, ownPositions, corners) { IsAxisAligned = flat.IsAxisAligned },
+                new UvMesh(uvs, corners, rest, Array.ConvertAll(triangles, triangle => all.Faces[triangle])),
+                [.. points]);
+        }
+    }
+
+    private static Vec3[] PointPositions(FlatIsland flat)
+    {
+        var (mesh, map, vertices) = (flat.Island.Mesh, flat.Map, flat.Island.Positions);
+        var positions = new Vec3[map.PointCount];
+        for (var h = 0; h < mesh.HalfedgeCount; h++)
+        {
+            positions[map.Opened.Origin[h]] = vertices[mesh.Origin[h]];
+        }
+
+        foreach (var edge in map.SplitEdges)
+        {
+            var h = mesh.HalfedgeOf[edge];
+            var (origin, tip) = (vertices[mesh.Origin[h]], vertices[mesh.Tip(h)]);
+            foreach (var (share, point, twinPoint) in map.Splits(edge))
+            {
+                positions[point] = positions[twinPoint] = Vec3.Lerp(origin, tip, share);
+            }
+        }
+
+        return positions;
+    }
+}

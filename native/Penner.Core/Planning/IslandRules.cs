@@ -1,0 +1,46 @@
+using Penner.Core.Optimization;
+
+namespace Penner.Core.Planning;
+
+/// <summary>What an island's map must keep, and what it is to make least. The default is a free island.</summary>
+public sealed record IslandRules
+{
+    public MetricGoal Goal { get; init; } = new();
+
+    /// <summary>Borders run straight between their marked corners.</summary>
+    public bool HasStraightBorder { get; init; }
+
+    /// <summary>Four right angles are found for the outline, unless they are marked.</summary>
+    public bool IsRectangle { get; init; }
+
+    public bool KeepsBorderLengths { get; init; }
+
+    /// <summary>The outline stays at its old UVs.</summary>
+    public bool KeepsOutline { get; init; }
+
+    /// <summary>Both sides of a seam have one length.</summary>
+    public bool MatchesSeams { get; init; }
+
+    /// <summary>The island spans its seams, and is flat across them.</summary>
+    public bool IsSeamless { get; init; }
+
+    public bool MayBalanceCones { get; init; } = true;
+
+    public bool Polishes { get; init; } = true;
+
+    public bool MayAddVertices { get; init; } = true;
+
+    /// <summary>Automatic seams are in charge of it, so it may be cut where it overlaps itself.</summary>
+    public bool MayBeParted { get; init; }
+
+    /// <summary>The width over the height of the image that pins and old UVs lie on.</summary>
+    public double Aspect { get; init; } = 1;
+
+    /// <summary>Polish minimizes the distortion. With another objective it only meets constraints.</summary>
+    public bool LowersDistortion => Polishes && Goal.Objective == Objective.Isometric;
+
+    public bool HoldsLengths => KeepsBorderLengths || MatchesSeams;
+
+    /// <summary>The metric is only a start for polish, so the library decides how far to optimize it.</summary>
+    public bool PolishesDirectly => LowersDistortion && Goal is { Solver: Solver.Auto, Iterations: 0, IsKept: false };
+}

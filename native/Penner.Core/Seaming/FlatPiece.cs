@@ -1,0 +1,149 @@
+using Penner.Core.Input;
+using Penner.Core.Mapping;
+using Penner.Core.Polishing;
+
+namespace Penner.Core.Seaming;
+
+/// <summary>An island with a flip-free map, which its parts inherit when it is cut.</summary>
+internal sealed class FlatPiece
+{
+    private const double Tolerance = 1e-2;
+
+    private readonly MirrorPlanes? mirror;
+    private CutSurface? surface;
+    private CrossCuts? crossings;
+    private List<(int Border, int Covered)>? overlapping;
+
+    /// <param name="uvs">Per vertex, at any scale.</param>
+    public FlatPiece(Island island, Vec2[] uvs, bool isRelaxed, MirrorPlanes? mirror)
+    {
+        (Island, IsRelaxed, this.mirror) = (island, isRelaxed, mirror);
+        Map = new UvMesh(
+            [.. uvs], island.Mesh.Origin, island.Shape.Corners, [.. Enumerable.Range(0, island.Mesh.FaceCount)]);
+        (Distortion, var scale) = Map.Distortion();
+        var centre = uvs.Aggregate(default(Vec2), (sum, uv) => sum + uv) / uvs.Length;
+        foreach (ref var uv in Map.Uvs.AsSpan())
+        {
+            uv = scale * (uv - centre);
+        }
+    }
+
+    public Island Island { get; }
+
+    /// <summary>At the scale of the island's rest shape.</summary>
+    public UvMesh Map { get; }
+
+    public double Distortion { get; }
+
+    /// <summary>The map has had the chance to open along every cut.</summary>
+    public bool IsRelaxed { get; }
+
+    /// <summary>In scene units.</summary>
+    public double Area => Island.Shape.Size * Island.Shape.Size;
+
+    public CutSurface Surface => surface ??= new CutSurface(Island, mirror);
+
+    public CrossCuts Crossings => crossings ??= new CrossCuts(this);
+
+    /// <summary>Pairs of triangles; none if the map does not lie over itself.</summary>
+    public List<(int Border, int Covered)> Overlapping => overlapping ??= Overlaps.AlongBorder(Map.Uvs, Island.Mesh);
+
+    public FlatPiece[] Split(bool[] cuts) => Array.ConvertAll(Island.Split(cuts), Inherit);
+
+    /// <summary>Also cuts along the mirror image, unless the two cuts would leave a scrap between them.</summary>
+    public FlatPiece[] SplitEvenly(bool[] cuts)
+    {
+        var parts = Split(cuts);
+        if (Surface.Planes.Length == 0)
+        {
+            return parts;
+        }
+
+        var both = new bool[cuts.Length];
+        Array.ForEach(
+            Surface.WithImages(Enumerable.Range(0, cuts.Length).Where(edge => cuts[edge])), edge => both[edge] = true);
+        return Split(both) is var even && even.Min(part => part.Area) > parts.Min(part => part.Area) / 4 ? even : parts;
+    }
+
+    public FlatPiece Moved(Vec2[] uvs, bool isRelaxed) => new(Island, uvs, isRelaxed, mirror) { surface = surface };
+
+    public FlatPiece Relaxed(CancellationToken cancel)
+    {
+        if (IsRelaxed)
+        {
+            return this;
+        }
+
+        var map = Map with { Uvs = [.. Map.Uvs] };
+        if (Distortion > 1e-10)
+        {
+            new Polisher(map, Polisher.AreaWeights(map), cancel) { Tolerance = Tolerance }.Run();
+        }
+
+        return Moved(map.Uvs, isRelaxed: true);
+    }
+
+    /// <summary>Joins the cuts whose two sides lie on each other in the map.</summary>
+    /// <param name="whole">The island before any cut.</param>
+    /// <param name="faceInWhole">By input triangle.</param>
+    public FlatPiece Healed(Island whole, Dictionary<int, int> faceInWhole)
+    {
+        var (mesh, uvs) = (Island.Mesh, Map.Uvs);
+        var border = Enumerable.Range(0, mesh.HalfedgeCount)
+            .Where(h => mesh.Twin[h] < 0)
+            .ToDictionary(h => (3 * faceInWhole[Island.Sources[h].Triangle]) + (h % 3));
+        int[]? twin = null;
+        foreach (var (inWhole, h) in border)
+        {
+            var gap = Math.Min(1e-4, 1e-3 * Island.Shape.Lengths[mesh.Edge[h]]);
+            if (border.TryGetValue(whole.Mesh.Twin[inWhole], out var other)
+                && (uvs[mesh.Origin[h]] - uvs[mesh.Tip(other)]).Length < gap
+                && (uvs[mesh.Tip(h)] - uvs[mesh.Origin[other]]).Length < gap)
+            {
+                (twin ??= [.. mesh.Twin])[h] = other;
+            }
+        }
+
+        return twin is not null && Inherit(Island.Components(Island.Input, Island.Sources, twin)[0]) is var healed
+            && healed.Map.CountInverted() == 0 && healed.Distortion < Distortion + 1e-6
+                && healed.Island.Mesh.Genus() == 0
+            ? healed
+            : this;
+    }
+
+    /// <summary>Per vertex: the distortion around it, times its share of the area.</summary>
+    public double[] Loads()
+    {
+        var loads = new double[Map.Uvs.Length];
+        for (var face = 0; face < Map.Count; face++)
+        {
+            var (trace, determinant) = Map.Stretch(face);
+            var load = Math.Max(0, default(SymmetricDirichlet).Value(trace, determinant)) * Map.RestArea(face) / 3;
+            foreach (var vertex in Map.Triangles.AsSpan(3 * face, 3))
+            {
+                loads[vertex] += double.IsFinite(load) ? load : 0;
+            }
+        }
+
+        return loads;
+    }
+
+    public SurfaceMap ToSurfaceMap() => SurfaceMap.Of(Island.Mesh, Map.Rest, Map.Uvs);
+
+    /// <summary>The faces of a part keep their order.</summary>
+    private FlatPiece Inherit(Island part)
+    {
+        var uvs = new Vec2[part.Mesh.VertexCount];
+        for (int h = 0, own = 0; h < part.Mesh.HalfedgeCount; h++, own++)
+        {
+            while (Island.Sources[own].Triangle != part.Sources[h].Triangle)
+            {
+                own += 3;
+            }
+
+            uvs[part.Mesh.Origin[h]] = Map.Uvs[Map.Triangles[own]];
+        }
+
+        return new FlatPiece(part, uvs, isRelaxed: false, mirror);
+    }
+}

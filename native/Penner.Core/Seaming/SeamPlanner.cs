@@ -1,0 +1,90 @@
+using Penner.Core.Flattening;
+using Penner.Core.Input;
+using Penner.Core.Mapping;
+using Penner.Core.Metric;
+using Penner.Core.Planning;
+using Penner.Core.Reporting;
+
+namespace Penner.Core.Seaming;
+
+/// <summary>When cuts are added to the marked seams.</summary>
+public enum AutoSeamMode
+{
+    Auto,
+    Always,
+    Never,
+}
+
+/// <param name="MaxDistortion">The bound that automatic cuts aim for.</param>
+public sealed record SeamRules(AutoSeamMode Mode, double MaxDistortion);
+
+/// <summary>An island with all the cuts that open freely, ready for its plan.</summary>
+/// <param name="Marks">Per vertex, as <see cref="ConeMarks"/> gives them.</param>
+/// <param name="DefaultMap">The map by which its cuts were judged, or null.</param>
+public sealed record CutIsland(Island Island, double[] Marks, IslandRules Rules, SurfaceMap? DefaultMap = null)
+{
+    public static CutIsland Unmarked(Island island, IslandRules rules, SurfaceMap? defaultMap = null) =>
+        new(island, new double[island.Mesh.VertexCount], rules, defaultMap);
+}
+
+/// <summary>Decides which cuts or cones an island gets beside its own.</summary>
+public sealed class SeamPlanner(Model model, IslandRules rules, SeamRules seams, CancellationToken cancel)
+{
+    private readonly Lazy<bool[]> oldBorders = new(() => UvBorders.Find(model.Input, model.Welded));
+
+    /// <exception cref="SolverException">The island cannot lie flat, and may not be cut.</exception>
+    public CutIsland[] Cut(Island island, double[] marks, NoticeBoard notices) =>
+        rules.KeepsOutline ? CutAsOldUvs(island)
+        : island.HasMarks ? [new CutIsland(island, marks, rules)]
+        : CutUnmarked(island, notices);
+
+    private static SolverException CannotLieFlat(Island island, string cure) =>
+        new($"it {(island.Mesh.IsClosed ? "is closed" : "has a handle")} and cannot lie flat. {cure}");
+
+    /// <summary>The old UVs have the cuts that the island needs, and their outline decides its angles.</summary>
+    private CutIsland[] CutAsOldUvs(Island island)
+    {
+        var charts = island.HasMarks || !island.CanLieFlat ? island.Split(island.EdgesOn(oldBorders.Value)) : [island];
+        return charts.All(chart => chart.CanLieFlat)
+            ? Array.ConvertAll(charts, chart => CutIsland.Unmarked(chart, rules))
+            : throw CannotLieFlat(island, "Unwrap it first, to give it a UV outline");
+    }
+
+    private CutIsland[] CutUnmarked(Island island, NoticeBoard notices)
+    {
+        var isAutomatic = seams.Mode == AutoSeamMode.Always || !island.CanLieFlat;
+        if (isAutomatic && seams.Mode == AutoSeamMode.Never)
+        {
+            var marks = rules.IsSeamless ? "cones" : "seams or cones";
+            throw CannotLieFlat(island, $"Mark {marks}, or allow automatic seams");
+        }
+
+        var own = rules with { MayBeParted = isAutomatic && !rules.IsRectangle };
+        if (rules.IsSeamless)
+        {
+            var bare = CutIsland.Unmarked(island, own);
+            return [isAutomatic ? bare with { Marks = ConeFinder.Find(island, bare.Marks, 0, true, cancel) } : bare];
+        }
+
+        var pieces = OpenPockets(island, notices);
+        return isAutomatic
+            ? [.. pieces.SelectMany(piece => AutoSeams.Cut(piece, seams.MaxDistortion, cancel))
+                .Select(piece => CutIsland.Unmarked(piece.Island, own, piece.Map))]
+            : Array.ConvertAll(pieces, piece => CutIsland.Unmarked(piece, own));
+    }
+
+    /// <summary>A free island may not gain a vertex, so where its own triangles allow no map it gains a cut.</summary>
+    private Island[] OpenPockets(Island island, NoticeBoard notices)
+    {
+        var mayGainVertices = (!rules.Polishes && rules.MayAddVertices) || rules.IsRectangle;
+        if (mayGainVertices || Pockets.FindSlits(island) is not { } slits)
+        {
+            return [island];
+        }
+
+        notices.Inform(
+            "added a short cut between faces that share two edges and a diagonal, which allow no map without a flip.",
+            island.Face);
+        return island.Split(slits);
+    }
+}

@@ -1,0 +1,102 @@
+using Penner.Core.Flattening;
+using Penner.Core.Input;
+using Penner.Core.Linear;
+using Penner.Core.Planning;
+using Penner.Core.Reporting;
+using Penner.Core.Seaming;
+using Penner.Core.Threading;
+
+namespace Penner.Core.Unwrapping;
+
+/// <summary>Cuts, plans and flattens a model, part by part. A part is an island, or all that seams tie to it.</summary>
+public sealed class ModelFlattener
+{
+    // Each cut leaves smaller islands with fewer faults, and a third is hardly ever needed.
+    private const int RecuttingRounds = 3;
+
+    // A smaller part leaves too little dead memory to be worth a collection.
+    private const int LargePart = 100_000;
+
+    private readonly SeamPlanner seams;
+    private readonly RunMonitor monitor;
+    private readonly NoticeBoard notices = new();
+    private readonly FailureLog failures;
+    private readonly IslandPlanner planner;
+    private readonly IslandMapper mapper;
+
+    // A face counts once as progress when it is mapped, and once when its part is finished.
+    private long facesMapped;
+
+    private ModelFlattener(SeamPlanner seams, RunMonitor monitor, RunCache<BlendProblem, BlendMetrics>? blends)
+    {
+        (this.seams, this.monitor, failures) = (seams, monitor, new FailureLog(notices));
+        (planner, mapper) = (new IslandPlanner(notices, monitor.Cancel), new IslandMapper(notices, monitor, blends));
+    }
+
+    public static FlatPart Flatten(
+        Model model, IslandRules rules, SeamRules seamRules, RunMonitor monitor, Session? session)
+    {
+        var seams = new SeamPlanner(model, rules, seamRules, monitor.Cancel);
+        var marks = new ConeMarks(model.Islands, model.Welded);
+        Island[][] parts = rules.MatchesSeams ? [model.Islands] : [.. model.Islands.Select(island => new[] { island })];
+        monitor.Expect(2L * FaceCount(model.Islands));
+        FlatPart FlattenAll() => FlatPart.Join(Workers.Map(parts, FaceCount, FlattenPart));
+        return session?.Run(FlattenAll) ?? FlattenAll();
+
+        FlatPart FlattenPart(Island[] islands)
+        {
+            var problem = new PartProblem(islands, Array.ConvertAll(islands, marks.Of), rules, seamRules);
+            var flattener = new ModelFlattener(seams, monitor, session?.Blends);
+            FlatPart Solve() => flattener.Flatten(problem);
+            var flat = session?.Parts.Get(problem, Solve, kept => kept.In(model.Input)) ?? Solve();
+            monitor.Finish((2L * FaceCount(islands)) - flattener.facesMapped);
+            return flat;
+        }
+    }
+
+    private static int FaceCount(IEnumerable<Island> islands) => islands.Sum(island => island.Mesh.FaceCount);
+
+    private static TResult[] Each<T, TResult>(T[] items, Func<T, int> size, Func<T, TResult[]> work) =>
+        [.. Workers.Map(items, size, work).SelectMany(results => results)];
+
+    private FlatPart Flatten(PartProblem part)
+    {
+        var cut = Each([.. part.Islands.Zip(part.Marks)], pair => pair.First.Mesh.FaceCount, Cut);
+        var mapped = Each(cut, piece => piece.Island.Mesh.FaceCount, piece => Map(piece, RecuttingRounds));
+        monitor.Finish(facesMapped = FaceCount(part.Islands));
+        if (FaceCount(part.Islands) > LargePart)
+        {
+            Heap.ReleaseIfLarge();
+        }
+
+        var flat = Each(GroupPolisher.Groups(mapped), group => FaceCount(group.Select(one => one.Island)), Finish);
+        var places = mapped.Index().ToDictionary(entry => entry.Item.Island, entry => entry.Index);
+        return new FlatPart([.. flat.OrderBy(one => places[one.Island])], failures.Islands, [.. notices.Posted]);
+    }
+
+    private CutIsland[] Cut((Island Island, double[] Marks) marked)
+    {
+        using var stage = monitor.Enter(Stage.Cut);
+        return failures.Guard([marked.Island], () => seams.Cut(marked.Island, marked.Marks, notices));
+    }
+
+    private MappedIsland[] Map(CutIsland piece, int roundsLeft) => failures.Guard([piece.Island], () =>
+    {
+        var mapped = mapper.Map(planner.Plan(piece.Island, piece.Marks, piece.Rules), piece.Rules, piece.DefaultMap);
+        var rules = piece.Rules with { MayBeParted = false };
+        return roundsLeft > 0 && FlipRecovery.Recut(mapped, notices) is { } parts
+            ? Each(parts, part => part.Mesh.FaceCount, part => Map(CutIsland.Unmarked(part, rules), roundsLeft - 1))
+            : [mapped];
+    });
+
+    private FlatIsland[] Finish(MappedIsland[] group)
+    {
+        using var stage = monitor.Enter(Stage.Polish);
+        return [.. new GroupFinisher(failures, notices, monitor.Cancel).Finish(group).SelectMany(PartOverlaps)];
+    }
+
+    /// <summary>Automatic seams leave no overlap in their own maps, but other rules make other maps.</summary>
+    private FlatIsland[] PartOverlaps(FlatIsland flat) => flat.MayOverlap
+        ? failures.Guard<FlatIsland>([flat.Island], () => [OverlapParting.Apply(flat, monitor.Cancel)])
+        : [flat];
+}

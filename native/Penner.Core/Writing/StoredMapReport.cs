@@ -1,0 +1,113 @@
+using Penner.Core.Input;
+using Penner.Core.Linear;
+using Penner.Core.Mapping;
+using Penner.Core.Placing;
+using Penner.Core.Reporting;
+using Penner.Core.Threading;
+
+namespace Penner.Core.Writing;
+
+/// <param name="Aspect">The image's width over its height.</param>
+/// <param name="CanCutMore">Automatic seams are on offer as a cure.</param>
+public sealed record ReportRules(double Aspect, bool CanCutMore);
+
+/// <summary>Measures the UVs as they will be stored, and says what is wrong with them.</summary>
+public sealed class StoredMapReport
+{
+    private readonly Model model;
+    private readonly ReportRules rules;
+    private readonly IslandChart[] charts;
+    private readonly HashSet<int> flippedByRefinement;
+    private readonly int addedVertices;
+
+    public StoredMapReport(
+        Model model, PlacedIsland[] placed, Island[] failed, RefinementWriter refinement, ReportRules rules)
+    {
+        (this.model, this.rules, addedVertices) = (model, rules, refinement.Vertices.Count);
+        charts = [.. placed.SelectMany(island => island.Charts)];
+        flippedByRefinement = [.. refinement.Inverted
+            .Where(t => HasBody(refinement.Position(t.A), refinement.Position(t.B), refinement.Position(t.C)))
+            .Select(t => t.Face)];
+        Islands = [.. charts.Select(Measure), .. failed.Select(Failed)];
+
+        FaceIslands = Vectors.Filled(model.Input.FaceCount, -1);
+        var faces = charts.Select(chart => chart.Mesh.Faces.Select(face => InputFace(chart, face)))
+            .Concat(failed.Select(island => island.Sources.Select(source => source.Face)));
+        foreach (var (number, ownFaces) in faces.Index())
+        {
+            foreach (var face in ownFaces)
+            {
+                FaceIslands[face] = number;
+            }
+        }
+    }
+
+    /// <summary>The charts in their order, and then the failed islands.</summary>
+    public IslandReport[] Islands { get; }
+
+    public int[] FaceIslands { get; }
+
+    public void Tell(NoticeBoard notices)
+    {
+        WarnOfOverlaps(notices);
+        if (addedVertices > 0)
+        {
+            notices.Inform($"added {addedVertices} vertices, so that no face is flipped.");
+        }
+
+        if (Islands.Sum(report => report.FlippedFaces) is var flipped and > 0)
+        {
+            notices.Warn($"{flipped} faces stay flipped.", Array.Find(Islands, report => report.FlippedFaces > 0).Face);
+        }
+    }
+
+    private static int InputFace(IslandChart chart, int face) => chart.Owner.Island.Sources[3 * face].Face;
+
+    private static IslandReport Failed(Island island) =>
+        new(IslandStatus.Failed, island.Face, island.Mesh.FaceCount, 0, island.Shape.Area, 0, 0);
+
+    /// <summary>Single precision cannot hold the sign of a thinner triangle, and it covers no texel.</summary>
+    private bool HasBody(Vec3 a, Vec3 b, Vec3 c) => Vec3.Height(a, b, c) > RestShape.LeastHeight * model.Size;
+
+    private IslandReport Measure(IslandChart placed)
+    {
+        var (owner, chart, stored, _) = placed;
+        var texels = new TexelSpace(rules.Aspect, owner.Pins.AreMirrored);
+        var mesh = stored with { Uvs = Array.ConvertAll(stored.Uvs, texels.FromUv) };
+        var (area, flipped, hasBody) = (0.0, new HashSet<int>(), false);
+        for (var triangle = 0; triangle < mesh.Count; triangle++)
+        {
+            var face = InputFace(placed, mesh.Faces[triangle]);
+            var corners = chart.Triangles.AsSpan(3 * triangle, 3);
+            var (a, b, c) = (chart.Positions[corners[0]], chart.Positions[corners[1]], chart.Positions[corners[2]]);
+            area += Vec3.Area(a, b, c);
+            hasBody = hasBody || HasBody(a, b, c);
+            if ((!(mesh.UvArea(triangle) > 0) && HasBody(a, b, c)) || flippedByRefinement.Contains(face))
+            {
+                flipped.Add(face);
+            }
+        }
+
+        return new IslandReport(
+            IslandStatus.Unwrapped,
+            InputFace(placed, mesh.Faces[0]),
+            mesh.Count,
+            flipped.Count,
+            area,
+            hasBody ? mesh.Distortion().Distortion : 0,
+            owner.AngleError);
+    }
+
+    private void WarnOfOverlaps(NoticeBoard notices)
+    {
+        var overlaps = Workers.Map(
+            charts, chart => chart.Mesh.Count, chart => Overlaps.Find(chart.Mesh.Uvs, chart.Mesh.Triangles));
+        foreach (var (chart, triangles) in charts.Zip(overlaps).Where(pair => pair.Second.Length > 0))
+        {
+            var cure = rules.CanCutMore && !chart.Owner.Island.HasMarks
+                ? "Mark a seam there, or set Auto Seams to Always"
+                : "Mark a seam there";
+            notices.Warn($"an island overlaps itself. {cure}.", InputFace(chart, chart.Mesh.Faces[triangles[0]]));
+        }
+    }
+}
