@@ -1,6 +1,8 @@
 using System.Runtime.InteropServices;
 using System.Text;
 using System.Text.Unicode;
+using Penner.Core.Linear;
+using Penner.Core.Unwrapping;
 
 namespace Penner.Native;
 
@@ -10,7 +12,7 @@ namespace Penner.Native;
 /// </summary>
 internal static unsafe class Exports
 {
-    private const int AbiVersion = 1;
+    private const int AbiVersion = 2;
 
     [ThreadStatic]
     private static string? lastMessage;
@@ -54,7 +56,9 @@ internal static unsafe class Exports
             RefusalException.Require(Enum.IsDefined(call.Kind), $"{(int)call.Kind} is not a kind of job");
             var settings = PennerOptions.Read((PennerOptions*)call.Options);
             var input = PennerMesh.Read((PennerMesh*)call.Mesh);
-            *(long*)call.Job = JobTable.Start(new Job(monitor => JobWork.Do(call.Kind, input, settings, monitor)));
+            var started = new Job(monitor => JobWork.Do(call.Kind, input, settings, monitor));
+            started.Start();
+            *(long*)call.Job = Handles.Jobs.Add(started);
             return Outcome.Ok;
         }
     }
@@ -66,7 +70,7 @@ internal static unsafe class Exports
 
         static Outcome Call((long Job, nint Progress) call)
         {
-            var found = JobTable.Find(call.Job);
+            var found = Handles.Jobs.Find(call.Job);
             var state = found.State;
             PennerProgress.Write((PennerProgress*)call.Progress, found.Monitor, state);
             return state;
@@ -78,7 +82,8 @@ internal static unsafe class Exports
     {
         return Guard((job, milliseconds), &Call);
 
-        static Outcome Call((long Job, int Milliseconds) call) => JobTable.Find(call.Job).Wait(call.Milliseconds);
+        static Outcome Call((long Job, int Milliseconds) call) =>
+            Handles.Jobs.Find(call.Job).Wait(call.Milliseconds);
     }
 
     [UnmanagedCallersOnly(EntryPoint = "penner_cancel")]
@@ -88,7 +93,7 @@ internal static unsafe class Exports
 
         static Outcome Call(long handle)
         {
-            JobTable.Find(handle).Cancel();
+            Handles.Jobs.Find(handle).Cancel();
             return Outcome.Ok;
         }
     }
@@ -100,7 +105,7 @@ internal static unsafe class Exports
 
         static Outcome Call((long Job, ResultArray Array, nint Buffer, long Capacity, nint Bytes) call)
         {
-            var found = JobTable.Find(call.Job);
+            var found = Handles.Jobs.Find(call.Job);
             RefusalException.Require(call.Bytes != 0, "the bytes pointer is null");
             if (found.State is { Status: not Status.Ok } state)
             {
@@ -127,7 +132,33 @@ internal static unsafe class Exports
 
         static Outcome Call(long handle)
         {
-            JobTable.Remove(handle).Cancel();
+            Handles.Jobs.Remove(handle).Cancel();
+            return Outcome.Ok;
+        }
+    }
+
+    [UnmanagedCallersOnly(EntryPoint = "penner_open_session")]
+    public static Status OpenSession(long* session)
+    {
+        return Guard((nint)session, &Call);
+
+        static Outcome Call(nint target)
+        {
+            RefusalException.Require(target != 0, "the session pointer is null");
+            *(long*)target = Handles.Sessions.Add(new Session());
+            return Outcome.Ok;
+        }
+    }
+
+    [UnmanagedCallersOnly(EntryPoint = "penner_close_session")]
+    public static Status CloseSession(long session)
+    {
+        return Guard(session, &Call);
+
+        static Outcome Call(long handle)
+        {
+            Handles.Sessions.Remove(handle);
+            Heap.ReleaseIfLarge();
             return Outcome.Ok;
         }
     }

@@ -28,7 +28,7 @@ internal static class JobWork
                 Threaded(() => UvAnalyzer.Run(input, unwrap.Aspect, unwrap.Weld, cancel))),
             JobKind.FindCones => ResultArrays.OfCones(
                 Threaded(() => ConeAdvice.Find(input, options.ConeCount, options.RightAngles, cancel))),
-            _ => ResultArrays.Of(Unwrapper.Run(input, unwrap, monitor), monitor),
+            _ => ResultArrays.Of(Unwrapper.Run(input, unwrap, monitor, options.Session), monitor),
         };
     }
 }

@@ -34,6 +34,7 @@ internal unsafe struct PennerOptions
     public int Threads;
     public int ConeCount;
     public int RightAngles;
+    public long Session;
 
     private const int FirstSize = 120;
     private const int MaxConeCount = 1000;
@@ -58,7 +59,8 @@ internal unsafe struct PennerOptions
             throw new RefusalException(Status.InvalidArgument, fault.Message);
         }
 
-        return new JobOptions(options, given.ConeCount, Switch(given.RightAngles, "right_angles"));
+        var session = given.Session == 0 ? null : Handles.Sessions.Find(given.Session);
+        return new JobOptions(options, given.ConeCount, Switch(given.RightAngles, "right_angles"), session);
     }
 
     private static PennerOptions From(UnwrapOptions options) => new()
@@ -122,4 +124,4 @@ internal unsafe struct PennerOptions
 }
 
 /// <summary>A checked penner_options.</summary>
-internal sealed record JobOptions(UnwrapOptions Unwrap, int ConeCount, bool RightAngles);
+internal sealed record JobOptions(UnwrapOptions Unwrap, int ConeCount, bool RightAngles, Session? Session);

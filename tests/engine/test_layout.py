@@ -12,11 +12,12 @@ NATIVE = Path(__file__).parents[2] / "native"
 HEADER = re.sub(r"/\*.*?\*/", "", (NATIVE / "Penner.Native/include/penner.h").read_text("utf-8"), flags=re.S)
 CSHARP = "\n".join(
     re.sub(r"//.*", "", path.read_text("utf-8"))
-    for folder in ("Penner.Native", "Penner.Core/Unwrapping", "Penner.Core/Preparation", "Penner.Core/Optimization")
-    for path in (NATIVE / folder).glob("*.cs")
+    for folder in ("Penner.Native", "Penner.Core")
+    for path in (NATIVE / folder).rglob("*.cs")
+    if not {"bin", "obj"} & set(path.relative_to(NATIVE).parts)
 )
 SCALARS = {
-    ctypes.c_int64: ("int64_t", "penner_job", "long"),
+    ctypes.c_int64: ("int64_t", "penner_job", "penner_session", "long"),
     ctypes.c_int32: ("int32_t", "int", "Status", "JobKind", "ResultArray"),
     ctypes.c_double: ("double",),
 }

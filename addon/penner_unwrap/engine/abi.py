@@ -6,7 +6,7 @@ from ctypes import POINTER, Structure, c_char_p, c_double, c_int32, c_int64, c_v
 from enum import IntEnum, IntFlag
 from typing import Any
 
-ABI_VERSION = 1
+ABI_VERSION = 2
 FREE_CONE = -1.0
 MIN_CONE_DEGREES = 0.1
 MAX_CONE_DEGREES = 3600
@@ -155,6 +155,7 @@ class Options(Structure):
         ("threads", c_int32),
         ("cone_count", c_int32),
         ("right_angles", c_int32),
+        ("session", c_int64),
     ]
 
 
@@ -179,5 +180,7 @@ FUNCTIONS: dict[str, tuple[Any, ...]] = {
     "penner_cancel": (c_int32, c_int64),
     "penner_result": (c_int32, c_int64, c_int32, c_void_p, c_int64, POINTER(c_int64)),
     "penner_free": (c_int32, c_int64),
+    "penner_open_session": (c_int32, POINTER(c_int64)),
+    "penner_close_session": (c_int32, c_int64),
     "penner_message": (c_int64, c_char_p, c_int64),
 }

@@ -17,7 +17,7 @@
 extern "C" {
 #endif
 
-#define PENNER_ABI_VERSION 1
+#define PENNER_ABI_VERSION 2
 #define PENNER_MAX_TRIANGLES 10000000
 #define PENNER_MAX_VERTICES 30000000
 
@@ -28,6 +28,9 @@ extern "C" {
 
 /* A job's number. It is never 0 and never reused. */
 typedef int64_t penner_job;
+
+/* A session's number. It is never 0 and never reused. */
+typedef int64_t penner_session;
 
 /* What the functions return as an int32_t, unless they say otherwise. */
 enum penner_status {
@@ -226,6 +229,7 @@ typedef struct penner_options {
     int32_t threads;
     int32_t cone_count;    /* To find cones: how many, up to 1000. Default: 0, which leaves it to the library. */
     int32_t right_angles;  /* To find cones: a switch for multiples of 90 degrees. Default: 1. */
+    int64_t session;       /* A penner_session to keep flat islands in. Default: 0, for none. */
 } penner_options;
 
 typedef struct penner_progress {
@@ -291,6 +295,20 @@ int32_t penner_result(penner_job job, int32_t array, void *buffer, int64_t capac
  * Errors: UNKNOWN_JOB.
  */
 int32_t penner_free(penner_job job);
+
+/*
+ * Opens a session. It keeps the flat islands of the last job that named it in its options, so that the next one
+ * flattens only the islands whose faces, marks or rules have changed. It changes no result. Its jobs take turns.
+ * Ownership: on success the caller closes *session.
+ * Errors: INVALID_ARGUMENT, OUT_OF_MEMORY.
+ */
+int32_t penner_open_session(penner_session *session);
+
+/*
+ * Releases a session. Jobs that use it run on.
+ * Errors: INVALID_ARGUMENT, if it was closed or never opened.
+ */
+int32_t penner_close_session(penner_session session);
 
 /*
  * Explains the last status other than OK that this thread received. Copies as much of the UTF-8 text as fits, with a
