@@ -1,6 +1,8 @@
 """usage: ./build.sh [COMMAND]        (./build.ps1 on Windows)
 
   (no command)                  build dist/penner_unwrap-<version>-<platform>.zip
+  release                       build the zips for Linux and Windows, and dist/index.json, from which Blender updates
+  index [FOLDER]                write only the index.json, for the zips in dist/ or in the folder
   unwrap                        unwrap Suzanne, and write the model and a picture of its UVs
   unwrap IN OUT [OPTIONS]       unwrap a file in headless Blender; `unwrap --help` lists the options
   figures [FOLDER]              rerun the paper's experiments, and draw the plots of docs/method.md
@@ -9,6 +11,7 @@
   test lint-python              flake8 and mypy
   test native [ARGUMENTS]       xunit; the arguments go to `dotnet test`, as in --filter NAME
   test blender [ARGUMENTS]      pytest inside Blender; the arguments go to pytest, as in -k NAME
+  test platforms [ARGUMENTS]    the released libraries under Wine and qemu, against Linux's; not a part of `test`
   pictures                      make the pictures of the README and the guide again
   bench [ARGUMENTS]             time the add-on beside Blender's unwrappers; `bench --help` lists the arguments
   bench factorization OBJ       time the sparse factorization beside CSparse and CHOLMOD
@@ -26,8 +29,9 @@ import checks
 import figures
 import package
 import pictures
+import release
 from blender import Blender
-from project import BUILD, PACKAGE, UNPACKED, Argument, TaskError
+from project import BUILD, DIST, PACKAGE, UNPACKED, Argument, TaskError
 
 USAGE_ERROR = 2
 INTERRUPTED = 130
@@ -51,6 +55,12 @@ def main(arguments: list[str]) -> int:
     if command == "build" and not rest:
         package.build()
         return 0
+    if command == "release" and not rest:
+        release.build()
+        return 0
+    if command == "index" and len(rest) <= 1:
+        release.write_index(Path(rest[0]) if rest else DIST)
+        return 0
     if command == "unwrap":
         return unwrap(rest)
     if command == "pictures":
@@ -61,7 +71,7 @@ def main(arguments: list[str]) -> int:
         return figures.run(rest)
     if command == "test":
         part, *rest = rest or ["all"]
-        if part in ("native", "blender") or (part in checks.PARTS and not rest):
+        if part in ("native", "blender", "platforms") or (part in checks.PARTS and not rest):
             return checks.run(checks.PARTS[part], rest)
     if command in ("help", "-h", "--help"):
         print(__doc__)

@@ -9,6 +9,7 @@ from xml.etree import ElementTree
 
 import display
 import package
+import platforms
 import tools
 from blender import EXTRA_MODULES, Blender
 from project import BENCHMARKS, BUILD, ROOT, SOLUTION, SOURCES, TaskError, say, succeeds
@@ -74,10 +75,18 @@ def test_in_blender(tally: Tally, arguments: list[str]) -> None:
         status = blender.run("--python", LAUNCHER, "--", archive, EXTRA_MODULES, f"--junitxml={report}", *arguments)
     if not report.exists():
         say(f"Blender ended with status {status.returncode} before the tests did")
-    counts = _read_counts(report, "testsuite")
-    total, failures, errors, skipped = (int(counts.get(name, 0)) for name in ("tests", "failures", "errors", "skipped"))
-    failed = failures + errors
-    tally.add("pytest", status.returncode == 0 and total > 0, total - failed - skipped, failed, skipped)
+    _add_pytest(tally, status.returncode == 0, report)
+
+
+def test_platforms(tally: Tally, arguments: list[str]) -> None:
+    report = _fresh_report("platforms.xml")
+    with platforms.prepared() as environment:
+        tools.apt_install("python3-numpy", "python3-pytest")
+        say("pytest on each platform's library")
+        # Only the older form of report keeps the differences that the tests record.
+        options = [str(platforms.TESTS), f"--junitxml={report}", "-o", "junit_family=xunit1"]
+        ok = succeeds(tools.DEBIAN_PYTHON, "-B", "-m", "pytest", *options, *arguments, env=environment)
+    _add_pytest(tally, ok, report)
 
 
 Check = Callable[[Tally, list[str]], None]
@@ -87,6 +96,7 @@ PARTS: dict[str, list[Check]] = {
     "lint-python": [lint_python],
     "native": [test_native],
     "blender": [test_in_blender],
+    "platforms": [test_platforms],
 }
 
 
@@ -103,6 +113,13 @@ def run(checks: Iterable[Check], arguments: list[str]) -> int:
         say(f"Failed: {', '.join(tally.failed_steps)}")
     print(tally)
     return 1 if tally.failed else 0
+
+
+def _add_pytest(tally: Tally, ok: bool, report: Path) -> None:
+    counts = _read_counts(report, "testsuite")
+    total, failures, errors, skipped = (int(counts.get(name, 0)) for name in ("tests", "failures", "errors", "skipped"))
+    failed = failures + errors
+    tally.add("pytest", ok and total > 0, total - failed - skipped, failed, skipped)
 
 
 def _fresh_report(name: str) -> Path:

@@ -9,20 +9,17 @@ import shutil
 import zipfile
 from pathlib import Path
 
+import cross
 import tools
-from project import BUILD, MANIFEST, PACKAGE, PLATFORM, PROCESSOR, ROOT, SOURCES, SYSTEM, UNPACKED
-from project import TaskError, say, succeeds, version
+from project import BUILD, DIST, HOST, MANIFEST, PACKAGE, ROOT, SOURCES, UNPACKED
+from project import Target, TaskError, say, succeeds, version
 
 NATIVE = ROOT / "native"
 PUBLISHED = BUILD / "native"
 RUNTIME_NOTICES = "THIRD-PARTY-NOTICES.TXT"
-RUNTIME = {"linux": "linux", "macos": "osx", "windows": "win"}[SYSTEM] + f"-{PROCESSOR}"
-SUFFIX = {"linux": ".so", "macos": ".dylib", "windows": ".dll"}[SYSTEM]
 
-# Each build of the library that the zip holds: its name there, and its own MSBuild properties.
-LIBRARIES: dict[str, dict[str, str]] = {"penner": {}}
-if PROCESSOR == "x64":
-    LIBRARIES["penner_v3"] = {"IlcInstructionSet": "x86-64-v3"}
+# Each build of the library that a zip can hold: its name there, and its own MSBuild properties.
+LIBRARIES: dict[str, dict[str, str]] = {"penner": {}, "penner_v3": {"IlcInstructionSet": "x86-64-v3"}}
 
 PUBLISH_PROPERTIES = {
     # The lint task runs the analyzers.
@@ -37,17 +34,17 @@ GENERATED_FOLDERS = {"bin", "obj", "__pycache__"}
 EARLIEST_ZIP_TIME = (1980, 1, 1, 0, 0, 0)
 
 
-def build() -> Path:
-    """Brings the zip and its unpacked copy up to date, and returns the zip."""
+def build(target: Target = HOST) -> Path:
+    """Brings the zip up to date, and for this machine its unpacked copy too. Returns the zip."""
     files = read_sources(SOURCES)
     files["LICENSE"] = (ROOT / "LICENSE").read_bytes()
     # Makes Blender refuse the zip on a system that cannot load its library.
-    files[MANIFEST] += f'\n[build.generated]\nplatforms = ["{PLATFORM}"]\n'.encode()
-    for name, properties in LIBRARIES.items():
-        files[f"engine/lib/{name}{SUFFIX}"] = publish(name, properties).read_bytes()
-    files["licenses/dotnet.txt"] = (PUBLISHED / "penner" / RUNTIME_NOTICES).read_bytes()
+    files[MANIFEST] += f'\n[build.generated]\nplatforms = ["{target.platform}"]\n'.encode()
+    for name in LIBRARIES if target.processor == "x64" else ["penner"]:
+        files[f"engine/lib/{name}{target.suffix}"] = publish(name, LIBRARIES[name], target).read_bytes()
+    files["licenses/dotnet.txt"] = (PUBLISHED / target.platform / "penner" / RUNTIME_NOTICES).read_bytes()
 
-    archive = ROOT / "dist" / f"{PACKAGE}-{version()}-{PLATFORM}.zip"
+    archive = DIST / f"{PACKAGE}-{version()}-{target.platform}.zip"
     content = compress(files)
     if archive.exists() and archive.read_bytes() == content:
         say(f"{archive.relative_to(ROOT)} is up to date")
@@ -56,7 +53,7 @@ def build() -> Path:
         archive.write_bytes(content)
         say(f"Built {archive.relative_to(ROOT)}")
 
-    if read_sources(UNPACKED / PACKAGE) != files:
+    if target == HOST and read_sources(UNPACKED / PACKAGE) != files:
         shutil.rmtree(UNPACKED, ignore_errors=True)
         shutil.unpack_archive(archive, UNPACKED)
     return archive
@@ -72,15 +69,15 @@ def read_sources(folder: Path) -> dict[str, bytes]:
     }
 
 
-def publish_arguments(properties: dict[str, str]) -> list[str]:
+def publish_arguments(properties: dict[str, str], target: Target = HOST) -> list[str]:
     settings = [f"-p:{key}={value}" for key, value in {**PUBLISH_PROPERTIES, **properties}.items()]
-    return ["--configuration", "Release", "--runtime", RUNTIME, *settings]
+    return ["--configuration", "Release", "--runtime", target.runtime, *settings]
 
 
-def publish(name: str, properties: dict[str, str]) -> Path:
-    folder = PUBLISHED / name
-    library = folder / "out" / f"penner{SUFFIX}"
-    arguments = publish_arguments(properties)
+def publish(name: str, properties: dict[str, str], target: Target = HOST) -> Path:
+    folder = PUBLISHED / target.platform / name
+    library = folder / "out" / f"penner{target.suffix}"
+    arguments = publish_arguments(properties if target == HOST else {**properties, **cross.PROPERTIES[target]}, target)
 
     # Contents, since switching branches touches files that did not change.
     digest = hashlib.sha256(repr((arguments, sorted(read_sources(NATIVE).items()))).encode()).hexdigest()
@@ -90,10 +87,15 @@ def publish(name: str, properties: dict[str, str]) -> Path:
 
     dotnet = tools.dotnet()
     tools.require_linker()
-    say(f"Compiling {name}{SUFFIX}")
+    environment = None if target == HOST else cross.linker_environment(target)
+    say(f"Compiling {name}{target.suffix} for {target.platform}")
     stamp.unlink(missing_ok=True)
     places = ["--artifacts-path", str(folder), "--output", str(library.parent)]
-    if not succeeds(dotnet, "publish", NATIVE / "Penner.Native", "--verbosity", "quiet", *places, *arguments):
+    project = NATIVE / "Penner.Native"
+    # MSBuild does not see a change in what the linker takes from the environment, and would not link again.
+    for linked in folder.glob("bin/Penner.Native/*/native"):
+        shutil.rmtree(linked)
+    if not succeeds(dotnet, "publish", project, "--verbosity", "quiet", *places, *arguments, env=environment):
         raise TaskError("the native library did not build.")
     shutil.copyfile(compiler_package(folder) / RUNTIME_NOTICES, folder / RUNTIME_NOTICES)
     stamp.write_text(digest)

@@ -7,10 +7,11 @@ import re
 import shlex
 import subprocess
 from pathlib import Path
-from typing import Any, Union
+from typing import Any, NamedTuple, Union
 
 ROOT = Path(__file__).resolve().parents[1]
 BUILD = ROOT / "build"
+DIST = ROOT / "dist"
 SOLUTION = ROOT / "Penner.Native.sln"
 BENCHMARKS = ROOT / "tests" / "benchmarks"
 PACKAGE = "penner_unwrap"
@@ -20,9 +21,32 @@ UNPACKED = BUILD / "addon"
 
 SYSTEM = {"Darwin": "macos", "Windows": "windows"}.get(platform.system(), "linux")
 PROCESSOR = "arm64" if platform.machine().lower() in ("arm64", "aarch64") else "x64"
-PLATFORM = f"{SYSTEM}-{PROCESSOR}"  # As Blender's extensions spell it.
 
 Argument = Union[str, Path]
+
+
+class Target(NamedTuple):
+    """What a library is built for."""
+
+    system: str
+    processor: str
+
+    @property
+    def platform(self) -> str:
+        """As Blender's extensions spell it."""
+        return f"{self.system}-{self.processor}"
+
+    @property
+    def runtime(self) -> str:
+        """As .NET spells it."""
+        return {"linux": "linux", "macos": "osx", "windows": "win"}[self.system] + f"-{self.processor}"
+
+    @property
+    def suffix(self) -> str:
+        return {"linux": ".so", "macos": ".dylib", "windows": ".dll"}[self.system]
+
+
+HOST = Target(SYSTEM, PROCESSOR)
 
 
 class TaskError(Exception):
