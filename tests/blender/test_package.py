@@ -1,15 +1,14 @@
 """The built zip, as a user gets it."""
 
-import os
 import subprocess
 import zipfile
+from functools import partial
 
-import bpy
+import installs
 import pytest
+from installs import ZIP
 
 import penner_unwrap
-
-ZIP = os.environ["PENNER_ZIP"]
 
 
 def test_the_zip_holds_no_trace_of_when_it_was_built():
@@ -55,21 +54,9 @@ bpy.ops.wm.save_userpref()
 
 def test_the_zip_survives_disable_enable_and_update_away_from_the_checkout(tmp_path):
     """As an extension, where Blender has them."""
-    kept = {name: value for name, value in os.environ.items() if not name.startswith("BLENDER_USER_")}
-    folders = {f"BLENDER_USER_{name}": tmp_path / name for name in ("CONFIG", "SCRIPTS", "EXTENSIONS")}
-    for folder in folders.values():
-        folder.mkdir()
-
-    def blender(*arguments):
-        command = [bpy.app.binary_path, "-b", "--python-exit-code", "1", *arguments]
-        subprocess.run(command, env={**kept, **folders}, cwd=tmp_path, check=True)
-
-    update = tmp_path / "update.zip"
-    with zipfile.ZipFile(ZIP) as old, zipfile.ZipFile(update, "w") as new:
-        for name in old.namelist():
-            new.writestr(name, old.read(name) + b"UPDATED = True\n" * (name == "penner_unwrap/__init__.py"))
-    blender("--python-expr", INSTALL_AND_UPDATE, "--", ZIP, update)
-    if bpy.app.version >= (4, 2):
+    blender = partial(installs.blender, tmp_path)
+    blender("--python-expr", INSTALL_AND_UPDATE, "--", ZIP, installs.write_update(tmp_path / "update.zip"))
+    if installs.HAS_EXTENSIONS:
         blender("-c", "extension", "validate", ZIP)
         (tmp_path / "in.obj").write_text("v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n")
         blender("-c", "penner_unwrap", "in.obj", "out.obj")

@@ -26,15 +26,16 @@ def unwrap(level, mesh, **settings):
 
 def test_x64_has_two_builds_and_the_fastest_is_used():
     assert library.bundled_path(3).is_file() == IS_X64
-    assert library.bundled()._name == str(library.bundled_path(LEVEL))
+    assert library.bundled()._handle == library.load(library.bundled_path(LEVEL))._handle
 
 
 def test_an_old_cpu_never_loads_the_newer_build(monkeypatch):
     loaded, baseline = [], library.load(library.bundled_path())
     baseline.penner_cpu_level = lambda: 1
     monkeypatch.setattr(library, "load", lambda path: loaded.append(path) or baseline)
-    assert library.bundled.__wrapped__() is baseline
-    assert loaded == [library.bundled_path()]
+    monkeypatch.setattr(library._process, "libraries", {})
+    assert library.bundled() is baseline
+    assert set(loaded) == {library.bundled_path()}
 
 
 @pytest.mark.skipif(not LOADER.exists(), reason="It asks glibc's loader for x86-64")
@@ -70,3 +71,12 @@ def test_a_private_copy_follows_the_content_of_the_library(tmp_path):
     new = library.private_copy(original, tmp_path / "copies")
     assert (old.read_bytes(), new.read_bytes()) == (b"old", b"new")
     assert library.private_copy(original, tmp_path / "copies") == new
+
+
+def test_windows_loads_a_copy_and_leaves_the_add_ons_file_unlocked(tmp_path, monkeypatch):
+    original = library.bundled_path()
+    monkeypatch.setattr(library.tempfile, "tempdir", str(tmp_path))
+    with monkeypatch.context() as patch:
+        patch.setattr(library.sys, "platform", "win32")
+        loaded = library.load(original)
+    assert tmp_path in Path(loaded._name).parents and loaded.penner_cpu_level() == LEVEL

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from ctypes import byref, c_int64, sizeof
+from ctypes import CDLL, byref, c_int64, sizeof
 from typing import Any
 
 import numpy as np
 
-from . import abi, library
+from . import abi, address_space, library
 from .abi import Array, JobKind, Status
 from .arrays import MeshArrays
 from .errors import EngineError
@@ -59,9 +59,16 @@ class Job:
     """Starts at once. Close it, or use it in a `with` block: that also cancels it."""
 
     def __init__(self, mesh: MeshArrays, fields: Mapping[str, float], kind: JobKind = JobKind.UNWRAP) -> None:
-        self._library = library.bundled()
+        self._loaded = library.bundled()
         self._handle = c_int64()
-        _check(self._library.penner_start(kind, describe(mesh), describe_options(fields), byref(self._handle)))
+        described, options = describe(mesh), describe_options(fields)
+        options.threads = address_space.fitted_threads(options.threads)
+        _check(self._library.penner_start(kind, described, options, byref(self._handle)))
+
+    @property
+    def _library(self) -> CDLL:
+        library.refuse_if_inherited()
+        return self._loaded
 
     def __enter__(self) -> Job:
         return self
@@ -70,7 +77,9 @@ class Job:
         self.close()
 
     def close(self) -> None:
-        self._library.penner_free(self._handle)
+        # In a fork, the job is the parent's to free.
+        if not library.is_inherited():
+            self._library.penner_free(self._handle)
 
     def cancel(self) -> None:
         _check(self._library.penner_cancel(self._handle))
