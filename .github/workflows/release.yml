@@ -1,4 +1,5 @@
-# Builds the zip for each platform. A tag v<version> also attaches them to a draft release.
+# Builds the zip for each platform. A tag v<version> also attaches them to a draft release, with the index.json that
+# lists them. Once the draft is published, Blender updates from <repository>/releases/latest/download/index.json.
 name: Release
 
 on:
@@ -18,10 +19,11 @@ jobs:
     strategy:
       fail-fast: false
       matrix:
-        # NativeAOT does not compile for another system.
+        # Microsoft supports NativeAOT only on the system that it compiles for.
         include:
           # Blender's own Linux builds run on glibc 2.28, which is the one in AlmaLinux 8.
           - { platform: linux-x64, runner: ubuntu-latest, container: "almalinux:8" }
+          - { platform: linux-arm64, runner: ubuntu-24.04-arm, container: "almalinux:8" }
           - { platform: windows-x64, runner: windows-latest }
           - { platform: macos-arm64, runner: macos-latest }
           - { platform: macos-x64, runner: macos-15-intel }
@@ -62,11 +64,16 @@ jobs:
     permissions:
       contents: write
     steps:
+      - uses: actions/checkout@v4
       - uses: actions/download-artifact@v4
         with:
+          path: dist
           merge-multiple: true
+      - run: ./build.sh index
       # The pattern matches nothing, and the step fails, if the tag is not the manifest's version.
-      - run: gh release create "$GITHUB_REF_NAME" penner_unwrap-"${GITHUB_REF_NAME#v}"-*.zip --draft --generate-notes
+      - run: >-
+          gh release create "$GITHUB_REF_NAME" --draft --generate-notes
+          dist/penner_unwrap-"${GITHUB_REF_NAME#v}"-*.zip dist/index.json
         env:
           GH_TOKEN: ${{ github.token }}
           GH_REPO: ${{ github.repository }}
