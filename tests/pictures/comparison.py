@@ -30,7 +30,8 @@ def checker_material():
     dark = np.indices((SQUARES, SQUARES)).sum(axis=0) % 2
     image.pixels.foreach_set(np.array([(1, 1, 1, 1), (0.25, 0.5, 0.85, 1)], "f4")[dark].ravel())
     material = bpy.data.materials.new("Checker")
-    material.use_nodes = True
+    if bpy.app.version < (5, 0, 0):
+        material.use_nodes = True
     node = material.node_tree.nodes.new("ShaderNodeTexImage")
     node.image, node.interpolation = image, "Closest"
     return material
