@@ -13,6 +13,7 @@ internal enum JobKind
     Metric,
     Analyze,
     FindCones,
+    Pack,
 }
 
 /// <summary>What each kind of job asks of the core.</summary>
@@ -25,9 +26,10 @@ internal static class JobWork
         return kind switch
         {
             JobKind.Analyze => ResultArrays.Of(
-                Threaded(() => UvAnalyzer.Run(input, unwrap.Aspect, unwrap.Weld, cancel))),
+                Threaded(() => UvAnalyzer.Run(input, unwrap.Aspect, unwrap.Weld, unwrap.TextureSize, cancel))),
             JobKind.FindCones => ResultArrays.OfCones(
                 Threaded(() => ConeAdvice.Find(input, options.ConeCount, options.RightAngles, cancel))),
+            JobKind.Pack => ResultArrays.Of(Repacker.Run(input, unwrap, monitor), monitor),
             _ => ResultArrays.Of(Unwrapper.Run(input, unwrap, monitor, options.Session), monitor),
         };
     }

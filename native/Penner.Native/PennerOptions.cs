@@ -35,6 +35,13 @@ internal unsafe struct PennerOptions
     public int ConeCount;
     public int RightAngles;
     public long Session;
+    public double TexelDensity;
+    public int TextureSize;
+    public int Padding;
+    public int Rotate;
+    public int Tiles;
+    public int Stack;
+    public int PackEffort;
 
     private const int FirstSize = 120;
     private const int MaxConeCount = 1000;
@@ -86,6 +93,13 @@ internal unsafe struct PennerOptions
         Iterations = options.Iterations,
         Threads = options.Threads,
         RightAngles = 1,
+        TexelDensity = options.TexelDensity,
+        TextureSize = options.TextureSize,
+        Padding = options.Padding,
+        Rotate = (int)options.Rotate,
+        Tiles = options.Tiles,
+        Stack = options.Stack ? 1 : 0,
+        PackEffort = options.PackEffort,
     };
 
     private static T Choice<T>(T value, string name)
@@ -120,6 +134,13 @@ internal unsafe struct PennerOptions
         Refine = Switch(Refine, "refine"),
         Iterations = Iterations,
         Threads = Threads,
+        TexelDensity = TexelDensity,
+        TextureSize = TextureSize,
+        Padding = Padding,
+        Rotate = Choice((Rotation)Rotate, "rotate"),
+        Tiles = Tiles,
+        Stack = Switch(Stack, "stack"),
+        PackEffort = PackEffort,
     };
 }
 

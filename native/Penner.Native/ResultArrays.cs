@@ -2,6 +2,7 @@ using System.Runtime.InteropServices;
 using System.Text;
 using Penner.Core.Analysis;
 using Penner.Core.Flattening;
+using Penner.Core.Placing;
 using Penner.Core.Reporting;
 using Penner.Core.Writing;
 
@@ -49,6 +50,7 @@ internal enum ResultArray
     FaceScaleFactors,
     FaceScaleResiduals,
     ConeAngles,
+    Usage,
 }
 
 /// <summary>The header's penner_figure.</summary>
@@ -63,6 +65,14 @@ internal enum Figure
     FlippedShare,
     OverlapShare,
     Coverage,
+}
+
+/// <summary>The header's penner_usage.</summary>
+internal enum Usage
+{
+    Coverage,
+    TexelDensity,
+    Tiles,
 }
 
 /// <summary>A job's result as flat columns, so that a new figure is a new array and changes no layout.</summary>
@@ -99,6 +109,7 @@ internal sealed class ResultArrays
         columns.arrays[ResultArray.NoticeTexts] =
             Encoding.UTF8.GetBytes(string.Concat(result.Notices.Select(notice => notice.Text + '\0')));
         columns.Add(ResultArray.StageSeconds, Enum.GetValues<Stage>(), monitor.Seconds);
+        columns.AddUsage(result.Use);
         columns.AddMetrics(result.Metrics);
         return columns;
     }
@@ -118,6 +129,7 @@ internal sealed class ResultArrays
             Figure.OverlapShare => analysis.OverlapShare,
             _ => analysis.Coverage,
         });
+        columns.AddUsage(analysis.Use);
         columns.Add(ResultArray.HistogramLimits, UvAnalysis.HistogramLimits);
         columns.Add(ResultArray.HistogramShares, analysis.Histogram);
         columns.Add(ResultArray.FaceIslands, analysis.Faces, face => face.Island);
@@ -137,6 +149,13 @@ internal sealed class ResultArrays
     }
 
     private static Pair<float> Single(Vec2 uv) => new((float)uv.X, (float)uv.Y);
+
+    private void AddUsage(TextureUse use) => Add(ResultArray.Usage, Enum.GetValues<Usage>(), usage => usage switch
+    {
+        Usage.Coverage => use.Coverage,
+        Usage.TexelDensity => use.TexelDensity,
+        _ => use.Tiles,
+    });
 
     private void AddMetrics(IslandMetric[] metrics)
     {

@@ -52,7 +52,8 @@ def python_enum(name):
 
 
 def csharp_enum(name):
-    name = {"array": "ResultArray", "auto_seams": "AutoSeamMode"}.get(name, name.title().replace("_", ""))
+    renamed = {"array": "ResultArray", "auto_seams": "AutoSeamMode", "rotate": "Rotation"}
+    name = renamed.get(name, name.title().replace("_", ""))
     members = re.findall(r"(\w+)(?: = (\d+))?,", re.search(rf"enum {name}\b.*?{{(.*?)}}", CSHARP, re.S)[1])
     return {snake(key).upper(): int(value or position) for position, (key, value) in enumerate(members)}
 

@@ -29,6 +29,14 @@ class JobKind(IntEnum):
     METRIC = 1
     ANALYZE = 2
     FIND_CONES = 3
+    PACK = 4
+
+
+class Rotate(IntEnum):
+    AUTO = 0
+    FREE = 1
+    NONE = 2
+    UP = 3
 
 
 class CornerMarks(IntFlag):
@@ -67,6 +75,12 @@ class Figure(IntEnum):
     FLIPPED_SHARE = 6
     OVERLAP_SHARE = 7
     COVERAGE = 8
+
+
+class Usage(IntEnum):
+    COVERAGE = 0
+    TEXEL_DENSITY = 1
+    TILES = 2
 
 
 class Array(IntEnum):
@@ -109,6 +123,7 @@ class Array(IntEnum):
     FACE_SCALE_FACTORS = 36
     FACE_SCALE_RESIDUALS = 37
     CONE_ANGLES = 38
+    USAGE = 39
 
 
 class Mesh(Structure):
@@ -156,6 +171,13 @@ class Options(Structure):
         ("cone_count", c_int32),
         ("right_angles", c_int32),
         ("session", c_int64),
+        ("texel_density", c_double),
+        ("texture_size", c_int32),
+        ("padding", c_int32),
+        ("rotate", c_int32),
+        ("tiles", c_int32),
+        ("stack", c_int32),
+        ("pack_effort", c_int32),
     ]
 
 

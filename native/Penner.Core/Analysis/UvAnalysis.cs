@@ -1,5 +1,6 @@
 using Penner.Core.Input;
 using Penner.Core.Optimization;
+using Penner.Core.Placing;
 
 namespace Penner.Core.Analysis;
 
@@ -33,6 +34,8 @@ public sealed record UvAnalysis
 
     /// <summary>The UV area.</summary>
     public required double Coverage { get; init; }
+
+    public required TextureUse Use { get; init; }
 
     /// <summary>The share in each bin of stretch. Collapsed triangles are in the last.</summary>
     public required double[] Histogram { get; init; }

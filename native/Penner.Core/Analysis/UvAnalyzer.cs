@@ -1,6 +1,7 @@
 using Penner.Core.Input;
 using Penner.Core.Mapping;
 using Penner.Core.Optimization;
+using Penner.Core.Placing;
 using Penner.Core.Reporting;
 using Penner.Core.Threading;
 
@@ -11,9 +12,10 @@ public static class UvAnalyzer
 {
     /// <param name="aspect">The image's width over its height.</param>
     /// <param name="weld">Vertices in one place count as one.</param>
+    /// <param name="textureSize">The pixels along the image's longer side.</param>
     /// <exception cref="UnwrapException">The mesh is unsound or has no UVs.</exception>
     public static UvAnalysis Run(
-        MeshInput input, double aspect = 1, bool weld = false, CancellationToken cancel = default)
+        MeshInput input, double aspect = 1, bool weld = false, int textureSize = 2048, CancellationToken cancel = default)
     {
         input = input with { ConeAngles = [] };
         InputCheck.Validate(input);
@@ -29,10 +31,13 @@ public static class UvAnalyzer
             cancel.ThrowIfCancellationRequested();
             return new MeasuredIsland(island, aspect, leastHeight);
         });
-        return Summarize(input.FaceCount, islands);
+        var stored = islands.Select(island =>
+            island.Map with { Uvs = Array.ConvertAll(island.Map.Uvs, uv => uv with { X = uv.X / aspect }) });
+        var use = TextureUse.Of(stored, found.Sum(island => island.Shape.Area), aspect, textureSize);
+        return Summarize(input.FaceCount, islands, use);
     }
 
-    private static UvAnalysis Summarize(int faceCount, MeasuredIsland[] islands)
+    private static UvAnalysis Summarize(int faceCount, MeasuredIsland[] islands, TextureUse use)
     {
         static bool IsMeasured(MeasuredTriangle triangle) => triangle.Counts && double.IsFinite(triangle.Stretch);
         MeasuredTriangle[] triangles = [.. islands.SelectMany(island => island.Triangles)];
@@ -52,6 +57,7 @@ public static class UvAnalyzer
             FlippedShare = triangles.Where(t => t.Flipped).Sum(t => t.Area) / area,
             OverlapShare = overlapping.Sum(triangle => triangles[triangle].Area) / area,
             Coverage = islands.Sum(island => island.Coverage),
+            Use = use,
             Histogram = Histogram(triangles, area),
             Faces = Faces(faceCount, islands, overlapping.Select(triangle => triangles[triangle].Face)),
         };

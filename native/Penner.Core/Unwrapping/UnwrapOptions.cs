@@ -33,6 +33,25 @@ public sealed record UnwrapOptions
     /// <summary>The gap between packed islands, in UV units.</summary>
     public double Margin { get; init; } = 0.001;
 
+    /// <summary>The pixels along the image's longer side.</summary>
+    public int TextureSize { get; init; } = 2048;
+
+    /// <summary>The gap between packed islands in pixels. With 0, <see cref="Margin"/> counts.</summary>
+    public int Padding { get; init; }
+
+    public Rotation Rotate { get; init; }
+
+    /// <summary>How many UDIM tiles to pack into.</summary>
+    public int Tiles { get; init; } = 1;
+
+    /// <summary>Pixels per scene unit. 0 fills the tiles.</summary>
+    public double TexelDensity { get; init; }
+
+    /// <summary>Islands of one shape share one place.</summary>
+    public bool Stack { get; init; }
+
+    public int PackEffort { get; init; } = 1;
+
     public bool Polish { get; init; } = true;
 
     public bool Refine { get; init; } = true;
@@ -86,10 +105,19 @@ public sealed record UnwrapOptions
 
     public SeamRules ToSeamRules() => new(AutoSeams, MaxDistortion);
 
-    public PackTarget ToPackTarget() => new(Placement, Margin, Aspect, SharesScale: Seams != Seams.Free);
+    public PackTarget ToPackTarget() => new(Placement, Margin, Aspect, SharesScale: Seams != Seams.Free)
+    {
+        TextureSize = TextureSize,
+        Padding = Padding,
+        Rotate = Rotate,
+        Tiles = Tiles,
+        TexelDensity = TexelDensity,
+        Stack = Stack,
+        Effort = PackEffort,
+    };
 
     public ReportRules ToReportRules() =>
-        new(Aspect, CanCutMore: AutoSeams != AutoSeamMode.Always && Boundary != Boundary.Fixed);
+        new(Aspect, TextureSize, CanCutMore: AutoSeams != AutoSeamMode.Always && Boundary != Boundary.Fixed);
 
     /// <summary>Refuses, by name, values and combinations that cannot work.</summary>
     public void Validate()
@@ -115,6 +143,7 @@ public sealed record UnwrapOptions
         Require(
             Boundary != Boundary.Fixed || AutoSeams != AutoSeamMode.Always,
             "boundary 'FIXED' has no outline for the new cuts of auto_seams 'ALWAYS'. Choose auto_seams 'AUTO'");
+        ValidatePacking();
     }
 
     private static void Require(bool holds, string fault)
@@ -123,5 +152,31 @@ public sealed record UnwrapOptions
         {
             throw new UnwrapException($"{fault}.");
         }
+    }
+
+    private void ValidatePacking()
+    {
+        Require(TextureSize is >= 16 and <= 65_536, "texture_size must be from 16 to 65,536");
+        Require(Padding is >= 0 and <= 1024, "padding must be from 0 to 1,024");
+        Require(Tiles is >= 1 and <= 100, "tiles must be from 1 to 100");
+        Require(TexelDensity is >= 0 and <= 1e9, "texel_density must be from 0 to 1,000,000,000");
+        Require(PackEffort is >= 1 and <= 10, "pack_effort must be from 1 to 10");
+        Require(
+            Padding < TextureSize,
+            $"padding {Padding} leaves no room on a texture_size of {TextureSize}. Lower the padding");
+
+        var placement = $"placement '{Placement.ToString().ToUpperInvariant()}'";
+        Require(
+            Placement == Placement.Pack || TexelDensity == 0,
+            $"{placement} sets the islands' size, so texel_density cannot apply. Choose placement 'PACK'");
+        Require(
+            Placement == Placement.Pack || Tiles == 1,
+            $"{placement} does not keep to tiles, so tiles {Tiles} cannot apply. Choose placement 'PACK'");
+        Require(
+            Placement != Placement.Keep || !Stack,
+            $"{placement} leaves each island in its own place, so stack cannot apply. Choose placement 'PACK'");
+        Require(
+            Seams != Seams.Seamless || !Stack,
+            "stack mirrors islands, which would break seams 'SEAMLESS'. Turn stack off");
     }
 }

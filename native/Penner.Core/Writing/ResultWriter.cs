@@ -26,6 +26,7 @@ public static class ResultWriter
             FaceIslands = report.FaceIslands,
             CornerCuts = cuts,
             Islands = report.Islands,
+            Use = report.Use,
             AddedVertices = [.. refinement.Vertices],
             RefinedTriangles = [.. refinement.Triangles],
             Notices = notices.ToArray(),

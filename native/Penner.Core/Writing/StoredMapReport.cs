@@ -8,8 +8,9 @@ using Penner.Core.Threading;
 namespace Penner.Core.Writing;
 
 /// <param name="Aspect">The image's width over its height.</param>
+/// <param name="TextureSize">The pixels along its longer side.</param>
 /// <param name="CanCutMore">Automatic seams are on offer as a cure.</param>
-public sealed record ReportRules(double Aspect, bool CanCutMore);
+public sealed record ReportRules(double Aspect, int TextureSize, bool CanCutMore);
 
 /// <summary>Measures the UVs as they will be stored, and says what is wrong with them.</summary>
 public sealed class StoredMapReport
@@ -29,6 +30,8 @@ public sealed class StoredMapReport
             .Where(t => HasBody(refinement.Position(t.A), refinement.Position(t.B), refinement.Position(t.C)))
             .Select(t => t.Face)];
         Islands = [.. charts.Select(Measure), .. failed.Select(Failed)];
+        var surface = Islands.Take(charts.Length).Sum(island => island.Area);
+        Use = TextureUse.Of(charts.Select(chart => chart.Mesh), surface, rules.Aspect, rules.TextureSize);
 
         FaceIslands = Vectors.Filled(model.Input.FaceCount, -1);
         var faces = charts.Select(chart => chart.Mesh.Faces.Select(face => InputFace(chart, face)))
@@ -46,6 +49,8 @@ public sealed class StoredMapReport
     public IslandReport[] Islands { get; }
 
     public int[] FaceIslands { get; }
+
+    public TextureUse Use { get; }
 
     public void Tell(NoticeBoard notices)
     {

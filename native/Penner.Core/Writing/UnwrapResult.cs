@@ -1,4 +1,5 @@
 using Penner.Core.Flattening;
+using Penner.Core.Placing;
 using Penner.Core.Reporting;
 
 namespace Penner.Core.Writing;
@@ -16,6 +17,9 @@ public sealed record UnwrapResult
     public required bool[] CornerCuts { get; init; }
 
     public required IslandReport[] Islands { get; init; }
+
+    /// <summary>Of the islands that did not fail.</summary>
+    public required TextureUse Use { get; init; }
 
     /// <summary>Vertices to add. They are numbered on from the input's last vertex.</summary>
     public required AddedVertex[] AddedVertices { get; init; }

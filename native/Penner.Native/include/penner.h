@@ -47,9 +47,15 @@ enum penner_status {
 
 enum penner_job_kind {
     PENNER_JOB_KIND_UNWRAP = 0,
-    PENNER_JOB_KIND_METRIC = 1,    /* An unwrap that also keeps each island's optimized metric. */
-    PENNER_JOB_KIND_ANALYZE = 2,   /* Measures penner_mesh.corner_uvs. It uses the options aspect, weld and threads. */
-    PENNER_JOB_KIND_FIND_CONES = 3 /* It uses the options cone_count, right_angles and threads. */
+    PENNER_JOB_KIND_METRIC = 1,     /* An unwrap that also keeps each island's optimized metric. */
+    PENNER_JOB_KIND_ANALYZE = 2,    /* Measures penner_mesh.corner_uvs. It uses aspect, texture_size, weld, threads. */
+    PENNER_JOB_KIND_FIND_CONES = 3, /* It uses the options cone_count, right_angles and threads. */
+
+    /*
+     * Packs penner_mesh.corner_uvs, and gives the arrays of an unwrap. Islands with a pin and unselected faces stay.
+     * It uses margin, aspect, weld, threads, and the options from texel_density to pack_effort.
+     */
+    PENNER_JOB_KIND_PACK = 4
 };
 
 enum penner_objective {
@@ -86,6 +92,13 @@ enum penner_placement {
     PENNER_PLACEMENT_PACK = 0,
     PENNER_PLACEMENT_WORLD = 1,
     PENNER_PLACEMENT_KEEP = 2 /* Needs penner_mesh.corner_uvs. */
+};
+
+enum penner_rotate {
+    PENNER_ROTATE_AUTO = 0,
+    PENNER_ROTATE_FREE = 1,
+    PENNER_ROTATE_NONE = 2,
+    PENNER_ROTATE_UP = 3
 };
 
 enum penner_solver {
@@ -137,6 +150,13 @@ enum penner_figure {
     PENNER_FIGURE_COVERAGE = 8
 };
 
+/* What the selected faces make of the texture. */
+enum penner_usage {
+    PENNER_USAGE_COVERAGE = 0,      /* The share of the tiles in use that they cover. Stacked islands count once. */
+    PENNER_USAGE_TEXEL_DENSITY = 1, /* Pixels per unit of the positions. */
+    PENNER_USAGE_TILES = 2          /* How many tiles are in use. */
+};
+
 /* The arrays of a result, each with the type of one row. Arrays with the same prefix have the same rows. */
 enum penner_array {
     PENNER_ARRAY_CORNER_UVS = 0,           /* float[2]. Corners that were not unwrapped keep their input value. */
@@ -183,7 +203,10 @@ enum penner_array {
     PENNER_ARRAY_FACE_SCALE_RESIDUALS = 37,        /* double. */
 
     /* Of PENNER_JOB_KIND_FIND_CONES. */
-    PENNER_ARRAY_CONE_ANGLES = 38                  /* double. Per vertex: the angle of its new cone, or 0. */
+    PENNER_ARRAY_CONE_ANGLES = 38,                 /* double. Per vertex: the angle of its new cone, or 0. */
+
+    /* Of every kind but PENNER_JOB_KIND_FIND_CONES. */
+    PENNER_ARRAY_USAGE = 39                        /* double. Per penner_usage. */
 };
 
 /* Polygons, with the triangles that they are drawn as. A corner is one vertex of one face. */
@@ -230,6 +253,13 @@ typedef struct penner_options {
     int32_t cone_count;    /* To find cones: how many, up to 1000. Default: 0, which leaves it to the library. */
     int32_t right_angles;  /* To find cones: a switch for multiples of 90 degrees. Default: 1. */
     int64_t session;       /* A penner_session to keep flat islands in. Default: 0, for none. */
+    double texel_density;
+    int32_t texture_size;  /* The pixels along the image's longer side. */
+    int32_t padding;       /* In pixels. Default: 0, with which margin counts. */
+    int32_t rotate;        /* A penner_rotate. */
+    int32_t tiles;
+    int32_t stack;
+    int32_t pack_effort;
 } penner_options;
 
 typedef struct penner_progress {
