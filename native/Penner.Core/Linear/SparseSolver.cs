@@ -3,13 +3,20 @@ using Penner.Core.Threading;
 namespace Penner.Core.Linear;
 
 /// <summary>
-/// Solves symmetric definite and quasi-definite systems by supernodal LDLᵀ without pivoting. The results do not depend
-/// on the number of threads.
+/// Solves symmetric systems by supernodal LDLᵀ without pivoting, which suits definite and quasi-definite ones. Where
+/// that breaks down, <see cref="PivotingSolver"/> takes over. The results do not depend on the number of threads.
 /// </summary>
 public sealed class SparseSolver(CancellationToken cancel = default)
 {
     // Operations per node that take about half the time of a new ordering.
     private const double ToleratedWork = 4000;
+    private const int Refinements = 2;
+
+    // Of the load. Newton's method converges with a smaller error in its direction, and LU is some ten times slower.
+    private const double PoorResidual = 0.5;
+
+    // Values of our own factor. LU fills in several times as many, and takes many seconds beyond this.
+    private const int MostValuesToPivot = 500_000;
     private const int FewestValuesForThreads = 50_000;
     private const int HugeFactor = 25_000_000;
 
@@ -24,17 +31,24 @@ public sealed class SparseSolver(CancellationToken cancel = default)
     private double[] pivots = [];
     private double[] work = [];
     private bool isFactorized;
+    private PivotingSolver? pivoting;
+
+    // A system that was singular once is so at every step, and LU is too slow to find that out again.
+    private bool hasPivotingFailed;
 
     /// <summary>Whether the last factorization succeeded with only positive pivots.</summary>
     public bool IsPositiveDefinite { get; private set; }
 
+    /// <summary>Whether the last factorization is the pivoting one.</summary>
+    public bool Pivots => pivoting is not null;
+
     /// <summary>How many numbers the factor holds.</summary>
     public int FactorSize => pattern?.ValueCount ?? 0;
 
-    /// <summary>False if a pivot is zero or not finite. The analysis is kept while the matrix is one object.</summary>
+    /// <summary>False if it is singular or not finite. The analysis is kept while the matrix is one object.</summary>
     public bool Factorize(SymmetricMatrix matrix)
     {
-        isFactorized = IsPositiveDefinite = false;
+        (isFactorized, IsPositiveDefinite, pivoting) = (false, false, null);
         cancel.ThrowIfCancellationRequested();
         if (analyzed != matrix)
         {
@@ -61,7 +75,7 @@ public sealed class SparseSolver(CancellationToken cancel = default)
         {
             if (!double.IsNormal(pivot))
             {
-                return false;
+                return TryPivoting(matrix);
             }
 
             arePositive &= pivot > 0;
@@ -74,6 +88,12 @@ public sealed class SparseSolver(CancellationToken cancel = default)
     /// <summary>Replaces the right-hand side with the solution.</summary>
     public void Solve(Span<double> vector)
     {
+        if (pivoting is not null)
+        {
+            pivoting.Solve(vector);
+            return;
+        }
+
         var order = isFactorized ? pattern!.Order : throw new InvalidOperationException("Nothing is factorized.");
         for (var column = 0; column < order.Length; column++)
         {
@@ -85,6 +105,46 @@ public sealed class SparseSolver(CancellationToken cancel = default)
         {
             vector[order[column]] = work[column];
         }
+    }
+
+    /// <summary>
+    /// Solves a system that is near the factorized one by iterative refinement. If that leaves a poor residual, the
+    /// system itself is factorized with pivoting, for this load and later ones.
+    /// </summary>
+    /// <param name="residual">Room for as many numbers as the load has.</param>
+    public void SolveRefined(SymmetricMatrix system, double[] load, double[] solution, double[] residual)
+    {
+        double Miss()
+        {
+            system.Multiply(solution, residual);
+            Vectors.Step(load, -1, residual, residual);
+            return Vectors.Largest(residual);
+        }
+
+        load.CopyTo(solution, 0);
+        Solve(solution);
+        for (var round = 0; round < Refinements; round++)
+        {
+            Miss();
+            Solve(residual);
+            Vectors.Step(solution, 1, residual, solution);
+        }
+
+        if (!Pivots && !(Miss() <= PoorResidual * Vectors.Largest(load)) && TryPivoting(system))
+        {
+            SolveRefined(system, load, solution, residual);
+        }
+    }
+
+    private bool TryPivoting(SymmetricMatrix matrix)
+    {
+        if (!hasPivotingFailed && FactorSize <= MostValuesToPivot)
+        {
+            pivoting = PivotingSolver.Factorize(matrix, cancel);
+            hasPivotingFailed = !Pivots;
+        }
+
+        return Pivots;
     }
 
     private void Run(FactorTask task) => PanelFactorizer.Run(task, pattern!, analyzed!.Values, values, pivots, cancel);

@@ -8,7 +8,6 @@ public sealed class TangentSolver(AngleConstraints constraints, CancellationToke
 {
     // Makes the system quasi-definite, so that any order factorizes without pivoting. Refinement undoes it.
     private const double Softening = 1e-8;
-    private const int Refinements = 2;
 
     private readonly int dimension = constraints.Space.Dimension;
     private readonly LinearizedAngles angles = new(constraints);
@@ -55,16 +54,8 @@ public sealed class TangentSolver(AngleConstraints constraints, CancellationToke
         Array.Clear(load);
         Vectors.Step(load, -1, gradient, load.AsSpan(0, dimension));
         Vectors.Step(load.AsSpan(dimension), -1, errors, load.AsSpan(dimension, errors.Length));
-        load.CopyTo(solution, 0);
-        solver.Solve(solution);
-        for (var round = 0; round < Refinements; round++)
-        {
-            system!.Multiply(solution, residual);
-            Vectors.Step(load, -1, residual, residual);
-            solver.Solve(residual);
-            Vectors.Step(solution, 1, residual, solution);
-        }
-
+        var factorized = system ?? throw new InvalidOperationException("Nothing is factorized.");
+        solver.SolveRefined(factorized, load, solution, residual);
         solution.AsSpan(0, dimension).CopyTo(direction);
         return double.IsFinite(Vectors.Largest(direction));
     }

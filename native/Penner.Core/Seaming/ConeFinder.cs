@@ -45,7 +45,7 @@ public sealed class ConeFinder
 
         // Mild cones make better maps than the model predicts for extreme ones, so those are only a last resort.
         var mean = (total ?? 0) / Math.Max(1, given + (count > 0 ? count : vacancies));
-        set = new ConeSet(field, marked, cancel)
+        set = new ConeSet(field, marked)
         {
             Total = total,
             Sharpest = mean > 2 ? 3 : 2,

@@ -1,4 +1,4 @@
-using Penner.Core.Linear;
+using MathNet.Numerics.LinearAlgebra;
 
 namespace Penner.Core.Seaming;
 
@@ -21,8 +21,11 @@ internal sealed class Cone(int vertex)
 /// Chooses the angles of cones at given places. The distortion is a quadratic form of their curvatures.
 /// </summary>
 /// <param name="marked">The cones that are not to change.</param>
-internal sealed class ConeSet(ScaleField field, List<(int Vertex, double Curvature)> marked, CancellationToken cancel)
+internal sealed class ConeSet(ScaleField field, List<(int Vertex, double Curvature)> marked)
 {
+    // Of the diagonal. On a closed surface the form is singular along the total curvature.
+    private const double Damping = 1e-9;
+
     private readonly Dictionary<(int, int), double> secondDerivatives = [];
     private double[] bareSlopes = field.Slopes(field.Of(marked));
 
@@ -95,30 +98,18 @@ internal sealed class ConeSet(ScaleField field, List<(int Vertex, double Curvatu
 
     private double[] NewtonStep(double[][] hessian, double[] slopes, List<int> open)
     {
-        var (builder, solver) = (new MatrixBuilder(open.Count), new SparseSolver(cancel));
-        for (var row = 0; row < open.Count; row++)
-        {
-            for (var column = 0; column <= row; column++)
-            {
-                builder.Add(row, column, hessian[open[row]][open[column]] * (row == column ? 1 + 1e-9 : 1));
-            }
-        }
-
-        if (!solver.Factorize(builder.Build()))
-        {
-            return new double[open.Count];
-        }
-
-        double[] step = [.. open.Select(index => -slopes[index])];
-        solver.Solve(step);
+        var factors = Matrix<double>.Build.Dense(
+            open.Count,
+            open.Count,
+            (row, column) => hessian[open[row]][open[column]] * (row == column ? 1 + Damping : 1)).LU();
+        var step = factors.Solve(Vector<double>.Build.Dense(open.Count, row => -slopes[open[row]]));
         if (Total is { } total)
         {
-            var shift = Vectors.Filled(open.Count, 1.0);
-            solver.Solve(shift);
-            Vectors.Step(step, (total - Cones.Sum(cone => cone.Curvature) - step.Sum()) / shift.Sum(), shift, step);
+            var shift = factors.Solve(Vector<double>.Build.Dense(open.Count, 1));
+            step += (total - Cones.Sum(cone => cone.Curvature) - step.Sum()) / shift.Sum() * shift;
         }
 
-        return step;
+        return step.ToArray();
     }
 
     private void Measure(Cone cone)

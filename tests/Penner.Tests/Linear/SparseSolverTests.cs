@@ -97,6 +97,30 @@ public class SparseSolverTests
         Assert.Equal(good, Solve(solver, matrix));
     }
 
+    [Theory]
+    [InlineData(2)]
+    [InlineData(400)]
+    public void ASystemWithZerosOnItsDiagonalIsSolvedWithPivoting(int size)
+    {
+        var solver = new SparseSolver();
+        AssertSolves(solver, Systems.Swaps(size, diagonal: 0));
+        Assert.Equal((true, false), (solver.Pivots, solver.IsPositiveDefinite));
+        AssertSolves(solver, Systems.On(Systems.Grid(5)));
+        Assert.False(solver.Pivots);
+    }
+
+    [Fact]
+    public void APoorResidualIsMendedWithPivoting()
+    {
+        // Refinement converges only if the factorized system is near the one to solve.
+        var (solver, system, load) = (new SparseSolver(), Systems.Swaps(400, diagonal: 0), Systems.Load(400));
+        var (solution, residual) = (new double[400], new double[400]);
+        Assert.True(solver.Factorize(Systems.Swaps(400, diagonal: 3)) && !solver.Pivots);
+        solver.SolveRefined(system, load, solution, residual);
+        system.Multiply(solution, residual);
+        Assert.Equal(load, residual, (wanted, got) => Math.Abs(wanted - got) < 1e-12);
+    }
+
     [Fact]
     public void RepeatingAllocatesNothing()
     {
@@ -129,5 +153,5 @@ public class SparseSolverTests
     }
 
     private static SparseLDL Oracle(SymmetricMatrix matrix) =>
-        SparseLDL.Create(Systems.ForCSparse(matrix), ColumnOrdering.MinimumDegreeAtPlusA);
+        SparseLDL.Create(PivotingSolver.BothHalves(matrix), ColumnOrdering.MinimumDegreeAtPlusA);
 }

@@ -1,5 +1,3 @@
-using CSparse.Double;
-using CSparse.Storage;
 using Penner.Core.Linear;
 
 namespace Penner.Tests.Linear;
@@ -49,19 +47,23 @@ internal static class Systems
         return matrix;
     }
 
-    public static double[] Load(int size) => [.. Enumerable.Range(0, size).Select(i => Math.Sin(i + 1))];
-
-    // CSparse reads only the upper triangle of the permuted matrix, so it needs both halves.
-    public static CompressedColumnStorage<double> ForCSparse(SymmetricMatrix matrix)
+    /// <summary>Regular, whatever the small diagonal: each unknown is mostly tied to its partner.</summary>
+    public static SymmetricMatrix Swaps(int size, double diagonal)
     {
-        var half = new SparseMatrix(matrix.Size, matrix.Size, [.. matrix.Values], matrix.Rows, matrix.ColumnStarts);
-        foreach (var diagonal in matrix.ColumnStarts[..^1])
+        var builder = new MatrixBuilder(size);
+        for (var row = 0; row < size; row++)
         {
-            half.Values[diagonal] /= 2;
+            builder.Add(row, row, diagonal);
+            if (row > 0)
+            {
+                builder.Add(row, row - 1, row % 2 == 1 ? 1 : 0.2);
+            }
         }
 
-        return half.Add(half.Transpose());
+        return builder.Build();
     }
+
+    public static double[] Load(int size) => [.. Enumerable.Range(0, size).Select(i => Math.Sin(i + 1))];
 
     private static List<(int, int)> Tangle(int size, Random random) =>
         [.. Enumerable.Range(0, 2 * size).Select(_ => (random.Next(size), random.Next(size)))];

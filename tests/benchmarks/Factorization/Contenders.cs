@@ -25,7 +25,7 @@ internal static unsafe class Contenders
 
     public static Contender CSparse(SymmetricMatrix matrix)
     {
-        var (whole, factors) = (Systems.ForCSparse(matrix), default(SparseCholesky));
+        var (whole, factors) = (PivotingSolver.BothHalves(matrix), default(SparseCholesky));
         var order = AMD.Generate(whole, ColumnOrdering.MinimumDegreeAtPlusA);
         return new(
             "CSparse",
