@@ -60,26 +60,24 @@ public sealed class GroupPolisher
     /// <summary>Returns by how much the worst constraint is still missed.</summary>
     private double Run()
     {
-        foreach (var island in islands.Where(_ => rules.LowersDistortion))
-        {
-            // A hard map starts too small. While all of it grows, no part is squeezed to let another grow.
-            var (distortion, scale) = island.Map.ToUvMesh().Distortion();
-            var shrink = Math.Pow(Math.Max(1, distortion / HardDistortion), ShrinkExponent);
-            island.Map.Transform(new Vec2(double.IsFinite(distortion) ? scale * shrink : 1, 0));
-            if (islands.Length == 1 && !rules.HoldsLengths && HoleGuard.IsNeeded(island, distortion))
-            {
-                new HoleGuard(island, cancel).Polish();
-                return 0;
-            }
-        }
-
-        var violation = Relax();
+        var holdsHoles = Array.ConvertAll(islands, island => rules.LowersDistortion && Start(island));
+        var violation = Relax(holdsHoles);
         for (var round = 0; round < CoarseningRounds && rules.LowersDistortion && islands.Sum(Simplify) > 0; round++)
         {
-            violation = Relax();
+            violation = Relax(holdsHoles);
         }
 
         return violation;
+    }
+
+    /// <summary>Gives the map the size to start from, and tells whether its holes have to be held open.</summary>
+    private static bool Start(MappedIsland island)
+    {
+        // A hard map starts too small. While all of it grows, no part is squeezed to let another grow.
+        var (distortion, scale) = island.Map.ToUvMesh().Distortion();
+        var shrink = Math.Pow(Math.Max(1, distortion / HardDistortion), ShrinkExponent);
+        island.Map.Transform(new Vec2(double.IsFinite(distortion) ? scale * shrink : 1, 0));
+        return HoleGuard.IsNeeded(island, distortion);
     }
 
     /// <summary>Both sides of each seam between the islands, or within one.</summary>
@@ -117,7 +115,7 @@ public sealed class GroupPolisher
         return inverted - mesh.CountInverted();
     }
 
-    private double Relax()
+    private double Relax(bool[] holdsHoles)
     {
         var joint = new JointMap(islands);
         var constraints = Constraints(joint);
@@ -129,14 +127,18 @@ public sealed class GroupPolisher
         }
 
         var upright = joint.Mesh.Upright();
-        if (upright.Count > 0)
+        if (holdsHoles.Contains(true) && upright.Count == joint.Mesh.Count)
+        {
+            violation = new HoleGuard(joint, holdsHoles, constraints, cancel).Polish();
+        }
+        else if (upright.Count > 0)
         {
             var weights = Polisher.AreaWeights(upright, joint.Importance);
             var shaped = rules.LowersDistortion ? upright : upright.AtRest();
             violation = new Polisher(shaped, weights, cancel).Run(constraints);
-            joint.WriteBack();
         }
 
+        joint.WriteBack();
         return violation;
     }
 

@@ -5,11 +5,12 @@ using Penner.Core.Polishing;
 namespace Penner.Core.Flattening;
 
 /// <summary>
-/// Polish of a much distorted island with holes. Left free, a hole turns inside out and lets one part of the map slide
+/// Polish of much distorted islands with holes. Left free, a hole turns inside out and lets one part of the map slide
 /// over another, which lowers the distortion and ruins the texture. So the holes are first held open by light fans,
 /// and then let go only for as long as that makes no overlap.
 /// </summary>
-public sealed class HoleGuard(MappedIsland mapped, CancellationToken cancel)
+/// <param name="held">Per island of the joint map: whether its holes are to be held.</param>
+public sealed class HoleGuard(JointMap joint, bool[] held, List<UvConstraint> constraints, CancellationToken cancel)
 {
     // A milder island does not strain its holes enough to turn them.
     private const double HardStart = 3;
@@ -21,58 +22,65 @@ public sealed class HoleGuard(MappedIsland mapped, CancellationToken cancel)
     private const int Checks = 30;
     private const double Converged = 3e-3;
 
-    private readonly UvMesh mesh = mapped.Map.ToUvMesh();
+    // In triangles: a fan that is tangled farther than this does without its inverted ones.
+    private const int LargestTangle = 2000;
 
+    private readonly UvMesh mesh = joint.Mesh;
+
+    /// <summary>A rim that must keep its lengths has to grow too far for its fan to follow.</summary>
     public static bool IsNeeded(MappedIsland mapped, double startDistortion) =>
-        startDistortion > HardStart && !mapped.IsPolished && mapped.Plan is { IsFree: true, Border.Holes.Count: > 0 }
-        && mapped.Map.ToUvMesh().CountInverted() == 0;
+        startDistortion > HardStart && !mapped.IsPolished && mapped.Plan.Border.Holes.Count > 0
+        && !mapped.Rules.KeepsBorderLengths;
 
-    public void Polish()
+    /// <summary>Moves the UVs of a map with no flip, and returns by how much the worst constraint is missed.</summary>
+    public double Polish()
     {
-        // One inverted triangle in a fan would leave its hole a way out.
-        var filled = Filled();
-        filled = new Untangler(filled, null, cancel) { LargestRegion = 2000 }.Run() ? filled : Filled().Upright();
-        double Importance(int face) => face < mesh.Count ? mapped.Island.Importance(face) : FanImportance;
-        new Polisher(filled, Polisher.AreaWeights(filled, Importance), cancel).Run();
-        filled.Uvs.AsSpan(0, mesh.Uvs.Length).CopyTo(mesh.Uvs);
-
-        var free = new Polisher(mesh, Polisher.AreaWeights(mesh, Importance), cancel) { StepLimit = StepsPerCheck };
-        var (limit, distortion) = (Overlap() + ToleratedOverlap, mesh.Distortion().Distortion);
+        var violation = PolishHeld();
+        var weights = Polisher.AreaWeights(mesh, joint.Importance);
+        var free = new Polisher(mesh, weights, cancel) { StepLimit = StepsPerCheck };
+        var limits = Array.ConvertAll(OverlapShares(), share => share + ToleratedOverlap);
+        var distortion = mesh.Distortion().Distortion;
         for (var check = 0; check < Checks; check++)
         {
             Vec2[] before = [.. mesh.Uvs];
-            free.Run();
-            if (Overlap() > limit)
+            var freeViolation = free.Run(constraints);
+            if (freeViolation > Math.Max(violation, Polisher.Met)
+                || OverlapShares().Zip(limits).Any(pair => pair.First > pair.Second))
             {
                 before.CopyTo(mesh.Uvs, 0);
-                return;
+                break;
             }
 
-            var lower = mesh.Distortion().Distortion;
+            (violation, var lower) = (freeViolation, mesh.Distortion().Distortion);
             if (lower > (1 - Converged) * distortion)
             {
-                return;
+                break;
             }
 
             distortion = lower;
         }
+
+        return violation;
     }
 
-    /// <summary>The rest shape has an area of 1.</summary>
-    private double Overlap() => Overlaps.Find(mesh.Uvs, mesh.Triangles).Sum(mesh.RestArea);
-
-    /// <summary>The map with a point in the middle of each hole, and the plan's fans around them.</summary>
-    private UvMesh Filled()
+    private double PolishHeld()
     {
-        var (plan, own) = (mapped.Plan, mapped.Island.Mesh);
-        var (surface, lengths) = (plan.Filled.Mesh, plan.Filled.Lengths);
-        Vec2 Middle(int[] rim) => rim.Aggregate(default(Vec2), (sum, h) => sum + mesh.Uvs[own.Origin[h]]) / rim.Length;
-        double Side(int face, int side) => lengths[surface.Edge[(3 * face) + side]];
-        Vec2[] Fan(int face) => UvMesh.Fattened(Side(face, 0), Side(face, 1), Side(face, 2));
-        return new UvMesh(
-            [.. mesh.Uvs[..own.VertexCount], .. plan.Border.Holes.Select(Middle)],
-            surface.Origin,
-            [.. mesh.Rest, .. Enumerable.Range(own.FaceCount, surface.FaceCount - own.FaceCount).SelectMany(Fan)],
-            [.. Enumerable.Range(0, surface.FaceCount)]);
+        var filled = joint.WithFans(held);
+        var locked = constraints.Count == 0 ? null : new bool[filled.Uvs.Length];
+        foreach (var point in constraints.SelectMany(constraint => constraint.Points()))
+        {
+            locked?[point] = true;
+        }
+
+        // One inverted triangle in a fan would leave its hole a way out.
+        var isUntangled = new Untangler(filled, locked, cancel) { LargestRegion = LargestTangle }.Run();
+        filled = isUntangled ? filled : joint.WithFans(held).Upright();
+        double Importance(int face) => face == JointMap.Fan ? FanImportance : joint.Importance(face);
+        var violation = new Polisher(filled, Polisher.AreaWeights(filled, Importance), cancel).Run(constraints);
+        filled.Uvs.AsSpan(0, mesh.Uvs.Length).CopyTo(mesh.Uvs);
+        return violation;
     }
+
+    /// <summary>Per island, since they lie on top of each other until they are placed.</summary>
+    private double[] OverlapShares() => [.. held.Select((isHeld, island) => isHeld ? joint.OverlapShare(island) : 0)];
 }
