@@ -7,7 +7,10 @@ using Penner.Core.Reporting;
 
 namespace Penner.Core.Flattening;
 
-/// <summary>All that is done about flips: first other maps of the island, and last a cut.</summary>
+/// <param name="NeedsSeams">The pieces are for automatic seams to cut further.</param>
+public sealed record Recutting(Island[] Pieces, bool NeedsSeams);
+
+/// <summary>All that is done about flips: first <see cref="SoundMap"/>, and last <see cref="Recut"/>.</summary>
 public sealed class FlipRecovery(MetricSolver solver, IslandRules rules, NoticeBoard notices, CancellationToken cancel)
 {
     // Polish can grow a triangle back from this share of the map's extent; below it, its sign is rounding.
@@ -29,47 +32,15 @@ public sealed class FlipRecovery(MetricSolver solver, IslandRules rules, NoticeB
     // More flipped faces are a collapse by rounding, which cutting them out would only shatter.
     private const int MostFacesToCutOut = 20;
 
+    // A thinner triangle was given its height only to compute with.
+    private const double BodyHeight = 1.5 * RestShape.LeastHeight;
+
     // The shares of the least stretch that are mixed into an objective, in turn.
     private static readonly double[] Temperings = [0.25, 0.5, 0.75, 0.9, 0.97, 1];
 
     private readonly FlatteningPlan plan = solver.Plan;
 
     private bool MayRefine => rules.MayAddVertices && !rules.KeepsOutline && !(rules.Polishes && plan.IsFree);
-
-    /// <summary>
-    /// The last resort of a free island whose faces meet in so many double edges that a slit was not enough:
-    /// its few flipped faces become islands of their own. Null if that does not apply.
-    /// </summary>
-    public static Island[]? Recut(MappedIsland mapped, NoticeBoard notices)
-    {
-        if (!mapped.Rules.Polishes || mapped.Rules.KeepsOutline || !mapped.Plan.IsFree)
-        {
-            return null;
-        }
-
-        var (island, mesh) = (mapped.Island, mapped.Map.ToUvMesh());
-        var flipped = Enumerable.Range(0, mesh.Count)
-            .Where(t => !(mesh.UvArea(t) > 0) && mesh.RestHeight(t) > 1.5 * RestShape.LeastHeight)
-            .Select(t => island.Sources[3 * t].Face).ToHashSet();
-        if (flipped.Count is 0 or > MostFacesToCutOut)
-        {
-            return null;
-        }
-
-        var cuts = new bool[island.Mesh.EdgeCount];
-        foreach (var (h, source) in island.Sources.Index())
-        {
-            cuts[island.Mesh.Edge[h]] |= source.Side >= 0 && flipped.Contains(source.Face);
-        }
-
-        if (island.Split(cuts) is not { Length: > 1 } pieces)
-        {
-            return null;
-        }
-
-        notices.Inform("cut out faces whose neighbours allow them no map without a flip.", island.Face);
-        return pieces;
-    }
 
     /// <summary>The first sound map that the list gives, or else the one with the fewest faults.</summary>
     /// <param name="metrics">The best first.</param>
@@ -102,6 +73,44 @@ public sealed class FlipRecovery(MetricSolver solver, IslandRules rules, NoticeB
 
         return best.Map
             ?? throw new SolverException("its scale varies more than UVs can hold. Mark a seam along its long parts");
+    }
+
+    public static bool MayCut(FlatteningPlan plan, IslandRules rules) =>
+        plan.IsFree && rules.Polishes && !rules.KeepsOutline;
+
+    /// <summary>What to flatten in place of an island whose scale leaves the range of numbers.</summary>
+    public static Recutting CutOpen(Island island, NoticeBoard notices)
+    {
+        notices.Inform("cut open a long, thin part, which would shrink beyond what UVs can store.", island.Face);
+        return new Recutting([island], NeedsSeams: true);
+    }
+
+    /// <summary>What to flatten in place of a free island that no map has freed of flips, or null.</summary>
+    public static Recutting? Recut(MappedIsland mapped, NoticeBoard notices)
+    {
+        var (island, mesh) = (mapped.Island, mapped.Map.ToUvMesh());
+        var flipped = Enumerable.Range(0, MayCut(mapped.Plan, mapped.Rules) ? mesh.Count : 0)
+            .Where(t => !(mesh.UvArea(t) > 0) && mesh.RestHeight(t) > BodyHeight)
+            .Select(t => island.Sources[3 * t].Face).ToHashSet();
+        if (flipped.Count is 0 or > MostFacesToCutOut)
+        {
+            return flipped.Count == 0 ? null : CutOpen(island, notices);
+        }
+
+        // These faces meet in so many double edges that a slit was not enough.
+        var cuts = new bool[island.Mesh.EdgeCount];
+        foreach (var (h, source) in island.Sources.Index().Where(side => flipped.Contains(side.Item.Face)))
+        {
+            cuts[island.Mesh.Edge[h]] |= source.Side >= 0;
+        }
+
+        if (island.Split(cuts) is not { Length: > 1 } pieces)
+        {
+            return null;
+        }
+
+        notices.Inform("cut out faces whose neighbours allow them no map without a flip.", island.Face);
+        return new Recutting(pieces, NeedsSeams: false);
     }
 
     /// <summary>Each metric's map, untangled, or with added vertices where that is not enough.</summary>

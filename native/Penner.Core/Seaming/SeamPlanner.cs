@@ -38,6 +38,11 @@ public sealed class SeamPlanner(Model model, IslandRules rules, SeamRules seams,
         : island.HasMarks ? [new CutIsland(island, marks, rules)]
         : CutUnmarked(island, notices);
 
+    /// <summary>No flip is the first promise, so this cuts under every mode.</summary>
+    public CutIsland[] Cut(Recutting recutting) => recutting.NeedsSeams
+        ? CutAutomatically(recutting.Pieces, rules with { MayBeParted = true })
+        : Array.ConvertAll(recutting.Pieces, piece => CutIsland.Unmarked(piece, rules));
+
     private static SolverException CannotLieFlat(Island island, string cure) =>
         new($"it {(island.Mesh.IsClosed ? "is closed" : "has a handle")} and cannot lie flat. {cure}");
 
@@ -68,10 +73,15 @@ public sealed class SeamPlanner(Model model, IslandRules rules, SeamRules seams,
 
         var pieces = OpenPockets(island, notices);
         return isAutomatic
-            ? [.. pieces.SelectMany(piece => AutoSeams.Cut(piece, seams.MaxDistortion, cancel))
-                .Select(piece => CutIsland.Unmarked(piece.Island, own, piece.Map))]
+            ? CutAutomatically(pieces, own)
             : Array.ConvertAll(pieces, piece => CutIsland.Unmarked(piece, own));
     }
+
+    private CutIsland[] CutAutomatically(Island[] islands, IslandRules own) =>
+    [
+        .. islands.SelectMany(island => AutoSeams.Cut(island, seams.MaxDistortion, cancel))
+            .Select(piece => CutIsland.Unmarked(piece.Island, own, piece.Map)),
+    ];
 
     /// <summary>A free island may not gain a vertex, so where its own triangles allow no map it gains a cut.</summary>
     private Island[] OpenPockets(Island island, NoticeBoard notices)

@@ -1,6 +1,7 @@
 using Penner.Core.Flattening;
 using Penner.Core.Input;
 using Penner.Core.Linear;
+using Penner.Core.Metric;
 using Penner.Core.Planning;
 using Penner.Core.Reporting;
 using Penner.Core.Seaming;
@@ -70,8 +71,7 @@ public sealed class ModelFlattener
         }
 
         var flat = Each(GroupPolisher.Groups(mapped), group => FaceCount(group.Select(one => one.Island)), Finish);
-        var places = mapped.Index().ToDictionary(entry => entry.Item.Island, entry => entry.Index);
-        return new FlatPart([.. flat.OrderBy(one => places[one.Island])], failures.Islands, [.. notices.Posted]);
+        return new FlatPart(flat, failures.Islands, [.. notices.Posted]);
     }
 
     private CutIsland[] Cut((Island Island, double[] Marks) marked)
@@ -82,11 +82,20 @@ public sealed class ModelFlattener
 
     private MappedIsland[] Map(CutIsland piece, int roundsLeft) => failures.Guard([piece.Island], () =>
     {
-        var mapped = mapper.Map(planner.Plan(piece.Island, piece.Marks, piece.Rules), piece.Rules, piece.DefaultMap);
-        var rules = piece.Rules with { MayBeParted = false };
-        return roundsLeft > 0 && FlipRecovery.Recut(mapped, notices) is { } parts
-            ? Each(parts, part => part.Mesh.FaceCount, part => Map(CutIsland.Unmarked(part, rules), roundsLeft - 1))
-            : [mapped];
+        MappedIsland[] MapAnew(Recutting recutting) =>
+            Each(seams.Cut(recutting), part => part.Island.Mesh.FaceCount, part => Map(part, roundsLeft - 1));
+        var plan = planner.Plan(piece.Island, piece.Marks, piece.Rules);
+        MappedIsland mapped;
+        try
+        {
+            mapped = mapper.Map(plan, piece.Rules, piece.DefaultMap);
+        }
+        catch (SolverException) when (roundsLeft > 0 && FlipRecovery.MayCut(plan, piece.Rules))
+        {
+            return MapAnew(FlipRecovery.CutOpen(piece.Island, notices));
+        }
+
+        return roundsLeft > 0 && FlipRecovery.Recut(mapped, notices) is { } cut ? MapAnew(cut) : [mapped];
     });
 
     private FlatIsland[] Finish(MappedIsland[] group)

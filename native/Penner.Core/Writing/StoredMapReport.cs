@@ -55,9 +55,11 @@ public sealed class StoredMapReport
     public void Tell(NoticeBoard notices)
     {
         WarnOfOverlaps(notices);
+        StretchWarning.Tell(model.Input, charts.Zip(Islands), rules, notices);
         if (addedVertices > 0)
         {
-            notices.Inform($"added {addedVertices} vertices, so that no face is flipped.");
+            var count = addedVertices == 1 ? "one vertex" : $"{addedVertices} vertices";
+            notices.Inform($"added {count}, so that no face is flipped.");
         }
 
         if (Islands.Sum(report => report.FlippedFaces) is var flipped and > 0)
