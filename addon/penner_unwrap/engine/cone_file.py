@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import codecs
 import math
 import os
 import re
@@ -11,6 +10,7 @@ from pathlib import Path
 
 import numpy as np
 
+from . import text
 from .abi import FREE_CONE
 from .cone_angles import MAX_ANGLE, POSSIBLE_ANGLES, is_possible
 from .errors import UnwrapError
@@ -20,18 +20,24 @@ _FREE_COMMENT = "free"
 _NUMBER = re.compile(r"[+-]?(?=[.,]?\d)\d*(?:[.,](?P<decimals>\d*))?(?:e(?P<exponent>[+-]?\d{1,3}))?", re.I | re.A)
 _NOT_FINITE = re.compile(r"[+-]?(nan|inf|infinity)", re.I)
 _WORD = re.compile(r"[^\W\d]{4}")
+_COLUMN_BREAK = re.compile(r"[\s;\"']+")
 _QUARTER_TURN = math.pi / 2
 _PADDING = " \t\u00a0\ufeff\x1a\"';"
 
 
-def read(path: Path, plain: np.ndarray) -> np.ndarray:
-    """A cone angle per vertex. Vertices whose line holds their `plain` angle get no mark."""
+def read(path: Path, plain: np.ndarray, vertices: np.ndarray | None = None) -> np.ndarray:
+    """A cone angle per vertex. Vertices whose line holds their `plain` angle get no mark.
+
+    The lines may follow the model file that the mesh came from. `vertices` then has each line's vertex, or -1.
+    """
     try:
-        text = _decode(path.read_bytes())
+        cells = _cells(text.lines(path.read_bytes()))
+        if vertices is None or len(vertices) != len(cells) == len(plain):
+            vertices = np.arange(len(plain))
+        angles = plain.astype(float)
+        angles[vertices[vertices >= 0]] = _angles(cells, vertices)
     except OSError as error:
         raise UnwrapError(f"Cannot read {path}: {error.strerror}") from error
-    try:
-        angles = np.array(_parse(text, len(plain)))
     except ValueError as error:
         raise UnwrapError(f"{path.name}, {error}") from error
     return np.where(angles == plain, 0, angles)
@@ -52,37 +58,33 @@ def write(path: Path, angles: np.ndarray, plain: np.ndarray) -> None:
         raise UnwrapError(f"Cannot write {path}: {error.strerror}") from error
 
 
-def _decode(data: bytes) -> str:
-    if data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
-        encoding = "utf-32"
-    elif data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        encoding = "utf-16"
-    elif b"\0" in data[:2]:
-        encoding = "utf-16-be" if data[0] == 0 else "utf-16-le"
-    else:
-        encoding = "utf-8-sig"
-    # Digits are the same in every code page, so only a header can hold what is replaced.
-    return data.decode(encoding, errors="replace")
-
-
-def _parse(text: str, count: int) -> list[float]:
-    angles: list[float] = []
-    last_line = 1
-    for line_number, line in enumerate(text.splitlines(), 1):
+def _cells(lines: list[str]) -> list[tuple[int, str, bool]]:
+    """For each line with a value: its number, the value, and whether it is a free cone."""
+    cells: list[tuple[int, str, bool]] = []
+    headers: list[tuple[int, str, bool]] = []
+    for line_number, line in enumerate(lines, 1):
         cell, _, comment = line.partition("#")
-        cell = cell.lstrip(_PADDING).rstrip(_PADDING + ",")
-        if not cell or not angles and _is_header(cell):
-            continue
+        if cell := cell.lstrip(_PADDING).rstrip(_PADDING + ","):
+            is_header = not cells and _is_header(cell)
+            (headers if is_header else cells).append((line_number, cell, comment.strip() == _FREE_COMMENT))
+    # Text from top to bottom is no header, and its last line shows best what is wrong.
+    return cells or headers[1:][-1:]
+
+
+def _angles(cells: list[tuple[int, str, bool]], vertices: np.ndarray) -> list[float]:
+    """Of the lines that have a vertex. What stands for one that no face uses, often 0, does not matter."""
+    angles, unused = [], set(np.flatnonzero(vertices < 0).tolist() if len(cells) == len(vertices) else ())
+    for row, (line_number, cell, is_free) in enumerate(cells):
         try:
-            angle = _angle(cell)
+            if row not in unused:
+                angle = _angle(cell)
+                angles.append(FREE_CONE if is_free else angle)
         except ValueError as error:
             raise ValueError(f"line {line_number}: {error}") from None
-        angles.append(FREE_CONE if comment.strip() == _FREE_COMMENT else angle)
-        if len(angles) <= count + 1:
-            last_line = line_number
-    if len(angles) != count:
+    if len(cells) != len(vertices):
+        last_line = cells[: len(vertices) + 1][-1][0] if cells else 1
         raise ValueError(
-            f"line {last_line}: the file has {len(angles)} angles and the mesh has {count} vertices. "
+            f"line {last_line}: the file has {len(cells)} angles and the mesh has {len(vertices)} vertices. "
             "It needs one angle per vertex, in the mesh's order"
         )
     return angles
@@ -97,6 +99,13 @@ def _is_header(cell: str) -> bool:
 def _angle(cell: str) -> float:
     number = _NUMBER.fullmatch(cell)
     if not number:
+        # Commas part the columns only if nothing else does: beside a space or a semicolon they may be decimal.
+        columns = _COLUMN_BREAK.split(cell) if _COLUMN_BREAK.search(cell) else cell.split(",")
+        if len(columns) > 1 and _NUMBER.fullmatch(columns[-1]):
+            raise ValueError(
+                f'"{cell[:40]}" has {len(columns)} columns. Each line holds one angle in radians and nothing else, '
+                "for every vertex in the mesh's order"
+            )
         raise ValueError(f'"{cell[:40]}" is not a number. Each line holds one angle in radians')
     angle = float(cell.replace(",", "."))
     if not is_possible(angle):

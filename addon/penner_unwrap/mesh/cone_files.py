@@ -11,11 +11,11 @@ from ..engine import cone_file
 from . import access, cones
 
 
-def import_cones(obj: bpy.types.Object, path: Path) -> int:
-    """Replaces the object's marks, and returns how many it has."""
+def import_cones(obj: bpy.types.Object, path: Path, vertices: np.ndarray | None = None) -> int:
+    """Replaces the object's marks, and returns how many it has. `vertices` is as in `cone_file.read`."""
     access.require_editable(obj)
     with access.object_mode([obj]):
-        angles = cone_file.read(path, cones.plain_angles(obj.data))
+        angles = cone_file.read(path, cones.plain_angles(obj.data), vertices)
         cones.write(obj.data, angles)
     return np.count_nonzero(angles)
 
