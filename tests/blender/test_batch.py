@@ -10,6 +10,7 @@ import bpy
 import numpy as np
 import pytest
 import scenes
+from model_files import run
 
 from penner_unwrap import batch
 from penner_unwrap.cli import files, picture, plan, restore
@@ -20,10 +21,6 @@ from penner_unwrap.mesh import bulk
 FOLD = "o Fold\nv 0 0 0\nv 1 0 0\nv 1 1 0\nv 0 1 0\nv 1 0 1\nv 1 1 1\n"
 FACES = "f 1 2 3 4\nf 2 5 6 3\n"
 FACES_APART_IN_UV = "vt 0 0\nvt 1 0\nvt 1 1\nvt 0 1\nf 1/1 2/2 3/3 4/4\nf 2/1 5/2 6/3 3/4\n"
-
-
-def run(*arguments):
-    return batch.main([str(argument) for argument in arguments])
 
 
 def uv_points(path):

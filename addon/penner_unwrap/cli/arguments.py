@@ -57,7 +57,7 @@ def _parser() -> argparse.ArgumentParser:
         allow_abbrev=False,
     )
     add = parser.add_argument
-    add("inputs", metavar="IN", type=Path, nargs="+", help=f"Models, or folders of them: {' '.join(files.READABLE)}")
+    add("inputs", metavar="IN", type=Path, nargs="+", help=f"Models, folders or patterns: {' '.join(files.READABLE)}")
     add("output", metavar="OUT", help=f"A folder, or for one model a file: {' '.join(files.WRITABLE)}")
     formats = [suffix[1:] for suffix in files.WRITABLE]
     add("--format", type=str.lower, choices=formats, help="What to write in a folder (default: as read; STL as obj)")

@@ -6,6 +6,7 @@ import dataclasses
 import json
 import math
 import sys
+import tempfile
 import traceback
 from collections import Counter
 from collections.abc import Sequence
@@ -17,9 +18,12 @@ import bpy
 
 from .. import api
 from ..mesh.cone_files import import_cones
-from . import files, picture, restore
+from . import files, old_uvs, picture, restore
 from .arguments import Request, parse
+from .errors import FileError
+from .model import Model
 from .plan import Task
+from .staging import staged
 
 
 @dataclass(frozen=True)
@@ -51,8 +55,9 @@ def _attempt(task: Task, request: Request) -> Outcome:
     if request.skip_done and task.is_done():
         return Outcome(task, "SKIPPED")
     try:
-        report = _unwrap(task, request)
-    except (api.UnwrapError, files.FileError, OSError) as error:
+        with tempfile.TemporaryDirectory(prefix="penner_") as scratch:
+            report = _unwrap(Model(task.input, task.output, Path(scratch).resolve()), task, request)
+    except (api.UnwrapError, FileError, OSError) as error:
         return Outcome(task, "FAILED", str(error))
     except Exception as error:  # Whatever one file does to an importer, the others get their turn.
         traceback.print_exc()
@@ -61,20 +66,24 @@ def _attempt(task: Task, request: Request) -> Outcome:
     return Outcome(task, "UNWRAPPED" if whole else "PARTIAL", report=report)
 
 
-def _unwrap(task: Task, request: Request) -> api.Report:
-    objects, kind = files.read(task.input), files.format_of(task.input)
+def _unwrap(model: Model, task: Task, request: Request) -> api.Report:
+    objects, kind = model.objects, files.format_of(task.input)
     options = {"weld": kind.is_soup, **request.options}
+    uv_map: str = request.options.get("uv_map", "")
+    old_uvs.require_room(objects, uv_map, task.output)
     if request.cones:
         if len(objects) > 1:
-            raise files.FileError(f"--cones needs a file with one mesh, and {task.input} has {len(objects)}.")
-        import_cones(objects[0], request.cones)
+            raise FileError(f"--cones needs a file with one mesh, and {task.input} has {len(objects)}.")
+        import_cones(objects[0], request.cones, model.vertices_by_point())
     if not kind.has_seams and not request.ignore_uvs:
         for obj in objects:
-            restore.mark_uv_borders(obj.data, options["weld"])
+            restore.mark_uv_borders(obj.data, options["weld"], uv_map)
+    replaced = old_uvs.warnings(objects, uv_map, task.output, model.has_hidden_texture)
     report = api.unwrap(objects, **options)
-    files.write(task.output)
+    model.save(uv_map)
     if task.picture:
-        picture.save([obj.data for obj in objects], task.picture)
+        picture.save([obj.data for obj in objects], task.picture, uv_map)
+    report.notices += replaced + model.notices
     return report
 
 
@@ -94,9 +103,9 @@ def _show(outcome: Outcome) -> None:
 def _write_report(outcomes: Sequence[Outcome], path: Path) -> bool:
     text = json.dumps({"blender": bpy.app.version_string, "files": list(map(_entry, outcomes))}, indent=2)
     try:
-        with files.staged(path) as draft:
+        with staged(path) as draft:
             draft.write_text(text + "\n", encoding="utf-8")
-    except files.FileError as error:
+    except FileError as error:
         print(f"error: {error}", file=sys.stderr)
         return False
     return True

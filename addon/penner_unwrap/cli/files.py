@@ -1,11 +1,9 @@
-"""Reads a model file into the scene, and writes the scene whole or not at all."""
+"""The formats, and Blender's importers and exporters for them."""
 
 from __future__ import annotations
 
 import os
-import tempfile
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -14,10 +12,13 @@ import bpy
 import numpy as np
 
 from ..mesh import access
-
-
-class FileError(Exception):
-    """A file that cannot be read or written. The message says why."""
+from .errors import FileError
+from .formats import fbx, links, stl
+from .formats.document import Document
+from .formats.gltf import Gltf
+from .formats.obj import Obj
+from .formats.ply import Ply
+from .staging import staged
 
 
 @dataclass(frozen=True)
@@ -27,7 +28,7 @@ class Operator:
     name: str
     settings: dict[str, Any] = field(default_factory=dict)
 
-    def find(self) -> Callable[..., set[str]] | None:
+    def find(self) -> Any:
         group, name = self.name.split(".")
         operators = getattr(bpy.ops, group)
         return getattr(operators, name) if name in dir(operators) else None
@@ -42,11 +43,19 @@ class Format:
     has_seams: bool = False
     # The format splits a vertex wherever its UVs or normals differ.
     is_soup: bool = False
+    has_one_uv_map: bool = False
+    # What puts new UVs into a file of this format. Blender's exporter stands in where that cannot.
+    document: Callable[[Path], Document] | None = None
+    exporter_loses: str = ""
+    # Blender misreads text in many spellings, so it gets a clean copy: the document's, or this function's.
+    may_be_text: bool = False
+    clean_copy: Callable[[Path, Path], Path] | None = None
 
 
 def _gltf(container: str) -> Format:
     writer = Operator("export_scene.gltf", {"export_format": container, "export_cameras": True, "export_lights": True})
-    return Format([Operator("import_scene.gltf")], [writer], is_soup=True)
+    losses = "compression, the copyright, tangents, unused data, unknown extensions, or the keys of animations"
+    return Format([Operator("import_scene.gltf")], [writer], is_soup=True, document=Gltf, exporter_loses=losses)
 
 
 FORMATS = {
@@ -55,86 +64,118 @@ FORMATS = {
         [Operator("wm.save_as_mainfile", {"copy": True})],
         has_seams=True,
     ),
-    ".obj": Format([Operator("wm.obj_import", {"validate_meshes": True})], [Operator("wm.obj_export")]),
-    ".fbx": Format([Operator("import_scene.fbx")], [Operator("export_scene.fbx", {"add_leaf_bones": False})]),
+    ".obj": Format(
+        [Operator("wm.obj_import", {"validate_meshes": True})],
+        [Operator("wm.obj_export", {"export_colors": True})],
+        has_one_uv_map=True,
+        document=Obj,
+        exporter_loses="groups, comments, PBR values, or more than six decimals",
+        may_be_text=True,
+    ),
+    ".fbx": Format(
+        [Operator("import_scene.fbx")],
+        [Operator("export_scene.fbx", {"add_leaf_bones": False})],
+        document=fbx.Fbx,
+        exporter_loses="the version, axes and units, pivots, tangents, special shaders, or the keys of animations",
+    ),
     ".glb": _gltf("GLB"),
     ".gltf": _gltf("GLTF_SEPARATE"),
     ".ply": Format(
         [Operator("wm.ply_import"), Operator("import_mesh.ply")],
         [Operator("wm.ply_export"), Operator("export_mesh.ply")],
         is_soup=True,
+        has_one_uv_map=True,
+        document=Ply,
+        exporter_loses="comments, normals, other elements than vertices and faces, or the properties of faces",
+        may_be_text=True,
     ),
     # It cannot hold UVs.
-    ".stl": Format([Operator("wm.stl_import")], [], is_soup=True),
+    ".stl": Format([Operator("wm.stl_import")], [], is_soup=True, clean_copy=stl.write_clean),
 }
 READABLE = list(FORMATS)
 WRITABLE = [suffix for suffix, kind in FORMATS.items() if kind.writers]
+
+_OLD_FBX_READER = Operator("wm.fbx_import")
+_EXTRAS = {"export_extras": True, "export_attributes": True, "use_custom_props": True, "export_pbr_extensions": True}
 
 
 def format_of(path: Path) -> Format:
     return FORMATS[path.suffix.lower()]
 
 
-def read(path: Path) -> list[bpy.types.Object]:
-    """Replaces the scene by the file's, and returns one object for each mesh that can be unwrapped."""
+def require_readable(path: Path) -> None:
     if not path.is_file():
         raise FileError(f"{path} is not a file.")
     if path.suffix.lower() not in FORMATS:
         raise FileError(f"{path} must end in {' or '.join(READABLE)}.")
+
+
+def read(path: Path, copy: Path | None = None) -> list[bpy.types.Object]:
+    """Replaces the scene by the file's, or its copy's, and returns one object for each mesh that can be unwrapped."""
+    require_readable(path)
     # The glTF importer of Blender 3.4 uses this alias, which NumPy 1.24 lacks.
     vars(np).setdefault("bool", np.bool_)
     bpy.ops.wm.read_homefile(use_empty=True, use_factory_startup=True)
-    _call(format_of(path).readers, path, f"{path} cannot be read")
+    _call(_readers(path), copy or path, f"{path} cannot be read")
     if bpy.context.mode != "OBJECT":
         bpy.ops.object.mode_set(mode="OBJECT")
-    meshes = (obj for obj in bpy.context.scene.objects if obj.type == "MESH")
+    shapes = {bone.custom_shape for obj in bpy.data.objects if obj.pose for bone in obj.pose.bones} - {None}
+    meshes = [obj for obj in bpy.context.scene.objects if obj.type == "MESH" and obj not in shapes]
+    if path.suffix.lower() != ".blend":
+        # The importer made them, and an exporter would take them for part of the model.
+        bpy.data.batch_remove([*shapes, *(shape.data for shape in shapes)])
     objects = access.one_per_mesh(obj for obj in meshes if obj.data.polygons and not obj.data.library)
     if not objects:
         raise FileError(f"{path} holds no mesh of its own with faces.")
     return objects
 
 
-def write(path: Path) -> None:
+def _readers(path: Path) -> list[Operator]:
+    if path.suffix.lower() != ".fbx" or not (form := fbx.old_form(path)):
+        return format_of(path).readers
+    if not _OLD_FBX_READER.find():
+        raise FileError(
+            f"{path} cannot be read: it is {form}, which Blender reads from version 4.5, and this is "
+            f"{bpy.app.version_string}. Use a newer Blender, or save the model as binary FBX 7.1 or later."
+        )
+    return [_OLD_FBX_READER]
+
+
+def write(path: Path, with_extras: bool = False) -> None:
+    """Exports the scene. The extras are custom properties and attributes, which exporters leave out by default."""
     writers, failure = format_of(path).writers, f"{path} cannot be written"
+    wishes: dict[str, Any] = dict(_EXTRAS if with_extras else {})
+    if path.suffix.lower() == ".gltf":
+        wishes["export_texture_dir"] = links.texture_folder(path)
+    if path.suffix.lower() == ".fbx":
+        embeds = any(image.packed_file for image in bpy.data.images)
+        wishes.update(path_mode="COPY" if embeds else "RELATIVE", embed_textures=embeds)
     with staged(path) as draft:
         if path.suffix.lower() == ".blend":
             # Blender stages this one itself, and needs its true place to keep relative paths right.
             _call(writers, path, failure)
             return
-        _call(writers, draft, failure)
+        _call(writers, draft, failure, **wishes)
         # Some exporters log a failure and report success.
         if not draft.is_file():
             raise FileError(f"{failure}: Blender made no such file.")
+        if path.suffix.lower() == ".fbx":
+            fbx.relink(draft, path.parent)
         for materials in draft.parent.glob("*.mtl"):
             # Textures beside the model should move with it. From the draft's folder, they got absolute paths.
             folder = os.fsencode(path.absolute().parent.as_posix() + "/")
             materials.write_bytes(materials.read_bytes().replace(b" " + folder, b" "))
 
 
-@contextmanager
-def staged(path: Path) -> Iterator[Path]:
-    """Gives a path to write in place of `path`. On success the file, and any written beside it, move there."""
-    try:
-        path.parent.mkdir(parents=True, exist_ok=True)
-        with tempfile.TemporaryDirectory(prefix=".penner_", dir=path.parent) as folder:
-            draft = Path(folder, path.name)
-            yield draft
-            # The model goes last, so that it is never there without its materials.
-            for file in sorted(filter(Path.is_file, Path(folder).rglob("*")), key=lambda file: file == draft):
-                target = path.parent / file.relative_to(folder)
-                target.parent.mkdir(parents=True, exist_ok=True)
-                file.replace(target)
-    except OSError as error:
-        raise FileError(f"{path} cannot be written: {error}") from error
-
-
-def _call(operators: list[Operator], path: Path, failure: str) -> None:
+def _call(operators: list[Operator], path: Path, failure: str, **wishes: Any) -> None:
+    """Of the wishes, the operator gets those that it has a setting for."""
     for operator in operators:
         run = operator.find()
         if run is None:
             continue
+        granted = {name: value for name, value in wishes.items() if name in run.get_rna_type().properties}
         try:
-            finished = "FINISHED" in run(filepath=str(path.absolute()), **operator.settings)
+            finished = "FINISHED" in run(filepath=str(path.absolute()), **operator.settings, **granted)
         except RuntimeError as error:
             raise FileError(f"{failure}: {_cause(error)}") from error
         if not finished:

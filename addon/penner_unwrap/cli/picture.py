@@ -8,9 +8,9 @@ from pathlib import Path
 import bpy
 import numpy as np
 
-from ..mesh import bulk
-from .files import staged
+from ..mesh import bulk, uv_maps
 from .restore import next_corners
+from .staging import staged
 
 SIZE = 1024
 # Drawing larger and averaging down smooths the lines.
@@ -21,11 +21,11 @@ EDGE = (0.08, 0.18, 0.34)
 PROBLEM = (0.95, 0.20, 0.15)
 
 
-def save(meshes: Iterable[bpy.types.Mesh], path: Path) -> None:
-    """Writes the meshes' active UVs as a PNG."""
+def save(meshes: Iterable[bpy.types.Mesh], path: Path, uv_map: str = "") -> None:
+    """Writes the meshes' UVs as a PNG."""
     triangles, edges = [], []
-    for mesh in (mesh for mesh in meshes if mesh.uv_layers):
-        uvs = bulk.uvs(mesh.uv_layers.active).astype(float)
+    for mesh in (mesh for mesh in meshes if uv_maps.find(mesh, uv_map)):
+        uvs = bulk.uvs(uv_maps.find(mesh, uv_map)).astype(float)
         triangles.append(uvs[bulk.triangle_corners(mesh)])
         edges.append(np.stack([uvs, uvs[next_corners(mesh)]], axis=1))
     pixels = np.ones((SIZE, SIZE, 4), np.float32)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import glob
 import os
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -41,6 +42,7 @@ def require_suffix(path: Path, suffixes: Sequence[str]) -> None:
 def plan(inputs: Sequence[Path], output: str, suffix: str | None, picture: Path | None) -> list[Task]:
     """`output` is text, because a Path forgets the slash that marks a folder."""
     target = Path(output)
+    inputs = [path for given in inputs for path in _expanded(given, target)]
     if output.endswith(("/", os.sep)) or target.is_dir() or not target.suffix:
         return _into_folder(inputs, target, suffix, picture)
     if len(inputs) > 1 or inputs[0].is_dir():
@@ -50,6 +52,22 @@ def plan(inputs: Sequence[Path], output: str, suffix: str | None, picture: Path 
     if picture:
         require_suffix(picture, [".png"])
     return [Task(inputs[0], target, picture)]
+
+
+def _expanded(given: Path, output: Path) -> list[Path]:
+    """The models and folders that a pattern matches. Windows' shells leave patterns to the program."""
+    pattern = str(given)
+    if os.path.lexists(given) or glob.escape(pattern) == pattern:
+        return [given]
+    # Brackets are more often part of a folder's name than a set of letters.
+    found = glob.glob(pattern.replace("[", "[[]"), recursive=True) or glob.glob(pattern, recursive=True)
+    matches = [Path(name) for name in sorted(found)]
+    matches = [path for path in matches if path.suffix.lower() in files.READABLE or path.is_dir()]
+    # Earlier results are no inputs, unless there are no others.
+    fresh = [path for path in matches if not path.resolve().is_relative_to(output.resolve())]
+    if not matches and ("*" in pattern or "?" in pattern):
+        raise PlanError(f"no model or folder matches {pattern}")
+    return fresh or matches or [given]
 
 
 def overwritten_inputs(tasks: Sequence[Task]) -> list[Path]:

@@ -5,21 +5,20 @@ from __future__ import annotations
 import bpy
 import numpy as np
 
-from ..mesh import bulk
+from ..mesh import bulk, uv_maps
+from .formats.document import following_corners
 
 
 def next_corners(mesh: bpy.types.Mesh) -> np.ndarray:
-    starts = bulk.face_starts(mesh)
-    following = np.arange(1, len(mesh.loops) + 1)
-    following[starts[1:] - 1] = starts[:-1]
-    return following
+    return following_corners(bulk.face_starts(mesh))
 
 
-def mark_uv_borders(mesh: bpy.types.Mesh, welded: bool) -> None:
+def mark_uv_borders(mesh: bpy.types.Mesh, welded: bool, uv_map: str = "") -> None:
     """Marks as a seam each edge whose faces disagree on its UVs. If welded, edges in one place count as one."""
-    if not mesh.uv_layers:
+    layer = uv_maps.starting_map(mesh, uv_map)
+    if not layer:
         return
-    uvs, following = bulk.uvs(mesh.uv_layers.active), next_corners(mesh)
+    uvs, following = bulk.uvs(layer), next_corners(mesh)
     vertices = bulk.corner_vertices(mesh).astype(np.int64)
     if welded:
         vertices = _groups(bulk.positions(mesh))[vertices]

@@ -1,0 +1,115 @@
+"""What the formats share: a file's faces, and the new UVs for them.
+
+A point is a vertex as the file stores it. Points, corners and faces are numbered through the whole file.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from ...report import Notice
+
+# A number is stored as two digits in this base, which single precision holds exactly.
+_BASE = 4096
+
+
+@dataclass(frozen=True)
+class Layout:
+    """The faces to write: the file's own, in their order, and pieces in place of those that gained vertices."""
+
+    faces: np.ndarray
+    """Per face: the file's face that it is, or is a piece of."""
+    starts: np.ndarray
+    ends: np.ndarray
+    """Per corner: the two corners of the file that it lies between. An old corner has itself twice."""
+    shares: np.ndarray
+    """Per corner: how far it is from the first end to the second."""
+    uvs: np.ndarray
+    maps: np.ndarray
+    """Per face: which of its mesh's UV maps to write, or -1 if Blender did not import it."""
+    map_name: str
+
+    def corners_of(self, first_face: int, end_face: int) -> slice:
+        """For a range of the file's faces."""
+        first, end = self.starts[np.searchsorted(self.faces, [first_face, end_face])]
+        return slice(first, end)
+
+    def map_of(self, first_face: int, end_face: int) -> int:
+        first, end = np.searchsorted(self.faces, [first_face, end_face])
+        return int(self.maps[first:end].max(initial=-1))
+
+
+class Document:
+    """A model file in memory. Making one raises Damaged or Unsupported."""
+
+    numbers_points = False
+    """The format has UVs per point, so `write_numbered` numbers points and not corners."""
+    has_texture = False
+    """It names a texture that Blender's importer overlooks."""
+
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        self.notices: list[Notice] = []
+        self.point_count = 0
+        self.starts = np.zeros(1, int)
+        self.points = np.zeros(0, int)
+        """Per corner."""
+        self.displaced_uvs: np.ndarray | None = None
+        """Per corner, or NaN: the old UVs of a format that has no room for both them and the numbers."""
+
+    def write_numbered(self, folder: Path) -> Path:
+        """Writes a clean copy for Blender's importer, whose last UV map says where in the file each corner is."""
+        raise NotImplementedError
+
+    def write(self, draft: Path, target: Path, layout: Layout) -> None:
+        """Writes the file, and any that belong beside it, to be moved from `draft` to `target`. Call it once."""
+        raise NotImplementedError
+
+
+def numbers_as_uvs(first: int, count: int) -> np.ndarray:
+    return np.stack(np.divmod(np.arange(first, first + count), _BASE), axis=1)
+
+
+def uvs_as_numbers(uvs: np.ndarray) -> np.ndarray:
+    return np.rint(uvs).astype(np.int64) @ [_BASE, 1]
+
+
+def starts_of(sizes: np.ndarray | list[int]) -> np.ndarray:
+    return np.append(0, np.cumsum(sizes, dtype=np.int64))
+
+
+def following_corners(starts: np.ndarray) -> np.ndarray:
+    """The next one around each corner's face."""
+    following = np.arange(1, starts[-1] + 1)
+    following[starts[1:] - 1] = starts[:-1]
+    return following
+
+
+def groups(*columns: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Sorts rows into groups of equal ones. Returns the first row of each group, and each row's group."""
+    order = np.lexsort(columns[::-1])
+    begins = np.zeros(len(order), bool)
+    begins[:1] = True
+    for column in columns:
+        begins[1:] |= column[order[1:]] != column[order[:-1]]
+    group = np.empty(len(order), int)
+    group[order] = np.cumsum(begins) - 1
+    return order[begins], group
+
+
+def mixed(values: np.ndarray, ends: np.ndarray, shares: np.ndarray) -> np.ndarray:
+    """A row for each pair of ends. Old rows are copied bit for bit, and whole numbers come from the nearer end."""
+    rows = values[np.where(shares > 0.5, ends[:, 1], ends[:, 0])]
+    added = shares > 0
+    if values.dtype.kind == "f":
+        share = shares[added].reshape(-1, *[1] * (values.ndim - 1))
+        rows[added] = (1 - share) * values[ends[added, 0]] + share * values[ends[added, 1]]
+    return rows
+
+
+def spans(firsts: np.ndarray, sizes: np.ndarray) -> np.ndarray:
+    """The indices of several ranges, one after the other."""
+    return np.repeat(firsts - starts_of(sizes)[:-1], sizes) + np.arange(sizes.sum())

@@ -1,0 +1,107 @@
+"""Wavefront OBJ. Only the UVs and the faces' lines change."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from pathlib import Path
+
+import numpy as np
+
+from ...engine import text
+from ...report import Notice
+from . import links, mtl, obj_text
+from .document import Document, Layout, groups, numbers_as_uvs, starts_of
+
+_CODE_PAGE = "is not Unicode, so its names were read as Windows-1252. If they look wrong, save it as UTF-8."
+
+
+class Obj(Document):
+    def __init__(self, path: Path) -> None:
+        super().__init__(path)
+        data = path.read_bytes()
+        self._text = obj = obj_text.parse(data)
+        if text.encoding_of(data) == "cp1252":
+            self.notices.append(Notice("INFO", f"{path.name} {_CODE_PAGE}"))
+        self.point_count, self.starts = len(obj.vertex_lines), starts_of(obj.face_sizes)
+        self.points, uvs, self._normals = np.array(obj.corners, int).reshape(-1, 3).T
+        self.displaced_uvs = np.array([*obj.uvs, (np.nan, np.nan)])[uvs]
+
+    def write_numbered(self, folder: Path) -> Path:
+        path, count = folder / self.path.name, len(self.points)
+        lines = self._with_library(path, lambda link, start: str((links.locate(link, start) or Path(link)).resolve()))
+        corners = _corner_words(self.points, np.arange(count), self._normals)
+        self._fill_in(lines, np.arange(len(self.starts) - 1), self.starts, corners, _rows(numbers_as_uvs(0, count)))
+        # Blender continues a comment that ends in a backslash.
+        _save(path, [line for line in lines if line and not line.startswith("#")])
+        return path
+
+    def write(self, draft: Path, target: Path, layout: Layout) -> None:
+        lines = self._with_library(draft, lambda link, start: links.moved(link, start, target.parent))
+        points, new_vertices = self._with_added(self.points, self._text.vertex_lines, layout)
+        normals, new_normals = self._with_added(self._normals, self._text.normal_lines, layout)
+        shared = []
+        if new_vertices:
+            # New ones are numbered after all the others, and must come before the faces that use them.
+            for index in self._text.vertex_lines + self._text.normal_lines:
+                shared.append(self._text.lines[index])
+                lines[index] = None
+        firsts, uvs = groups(*layout.uvs.T)
+        shared += new_vertices + new_normals + _rows(layout.uvs[firsts])
+        self._fill_in(lines, layout.faces, layout.starts, _corner_words(points, uvs, normals), shared)
+        _save(draft, [line for line in lines if line is not None])
+
+    def _with_library(self, path: Path, relink: Callable[[str, Path], str]) -> list[str | None]:
+        """Writes the materials beside `path`, and returns the lines, which name them there."""
+        lines: list[str | None] = list(self._text.lines)
+        named = {index: self._text.lines[index].split(None, 1)[1] for index in self._text.library_lines}
+        found = {index: files for index, names in named.items() if (files := mtl.libraries(names, self.path.parent))}
+        sources = list(dict.fromkeys(file for files in found.values() for file in files))
+        # As Blender does, since a model and its library are often renamed together.
+        namesake = self.path.with_suffix(".mtl")
+        if not sources and namesake.is_file():
+            sources, found = [namesake], dict.fromkeys(named, [])
+        if sources:
+            library = path.with_suffix(".mtl")
+            mtl.write(library, sources, relink)
+            for position, index in enumerate(found):
+                lines[index] = None if position else f"mtllib {library.name}"
+        return lines
+
+    def _fill_in(
+        self, lines: list[str | None], faces: np.ndarray, starts: np.ndarray, corners: list[str], shared: list[str]
+    ) -> None:
+        """Writes the faces in their places, and what they share before the first."""
+        places, bounds = self._text.face_lines, starts.tolist()
+        for face, start, end in zip(faces.tolist(), bounds, bounds[1:]):
+            line, earlier = "f " + " ".join(corners[start:end]), lines[places[face]]
+            lines[places[face]] = f"{earlier}\n{line}" if earlier else line
+        if places:
+            lines[places[0] : places[0]] = shared
+
+    def _with_added(self, indices: np.ndarray, places: list[int], layout: Layout) -> tuple[np.ndarray, list[str]]:
+        """Each corner's vertex or normal, and the lines of those that are new."""
+        ends = indices[layout.ends]
+        added = np.flatnonzero((ends[:, 0] != ends[:, 1]) & (ends >= 0).all(axis=1))
+        firsts, numbers = groups(*ends[added].T, layout.shares[added])
+        lines = []
+        for corner in added[firsts]:
+            (keyword, *first), (_, *second) = (self._text.lines[places[end]].split() for end in ends[corner])
+            share = float(layout.shares[corner])
+            values = (float(a) + share * (float(b) - float(a)) for a, b in zip(first, second))
+            lines.append(" ".join([keyword, *map(repr, values)]))
+        ends[added, 0] = len(places) + numbers
+        return ends[:, 0], lines
+
+
+def _rows(uvs: np.ndarray) -> list[str]:
+    """Nine digits give single precision back exactly."""
+    return [f"vt {u:.9g} {v:.9g}" for u, v in uvs.tolist()]
+
+
+def _corner_words(points: np.ndarray, uvs: np.ndarray, normals: np.ndarray) -> list[str]:
+    columns = ((column + 1).tolist() for column in (points, uvs, normals))
+    return [f"{point}/{uv}/{normal}" if normal else f"{point}/{uv}" for point, uv, normal in zip(*columns)]
+
+
+def _save(path: Path, lines: list[str]) -> None:
+    path.write_bytes(("\n".join(lines) + "\n").encode())

@@ -1,0 +1,97 @@
+"""Which files the command line finds, and what holds for all that it writes."""
+
+import math
+import os
+import stat
+from pathlib import Path
+
+import numpy as np
+import pytest
+import scenes
+from model_files import Gltf, ReadGltf, run, unwrap, warnings
+
+from penner_unwrap.cli import files, plan
+from penner_unwrap.cli.staging import staged
+from penner_unwrap.mesh import bulk
+
+
+@pytest.mark.parametrize(
+    "pattern, names",
+    [
+        ("*.obj", ["[a].obj", "a.obj"]),
+        ("[a].obj", ["[a].obj"]),
+        ("[ab].*", ["a.obj", "b.ply"]),
+        ("?.*", ["a.obj", "b.ply"]),
+        ("kit [old]/*.obj", ["c.obj"]),
+        ("**/*.obj", ["[a].obj", "a.obj", "c.obj"]),
+    ],
+)
+def test_a_pattern_that_the_shell_left_is_expanded(tmp_path, monkeypatch, pattern, names):
+    monkeypatch.chdir(tmp_path)
+    for name in ("a.obj", "a.mtl", "b.ply", "kit [old]/c.obj", "out/a.obj", "[a].obj"):
+        Path(name).parent.mkdir(exist_ok=True)
+        Path(name).touch()
+    assert [task.input.name for task in plan.plan([Path(pattern)], "out", None, None)] == names
+
+
+def test_a_pattern_is_unwrapped_or_named_if_nothing_matches(tmp_path, capsys):
+    (tmp_path / "a.obj").write_text("v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n")
+    assert run(tmp_path / "*.obj", tmp_path / "out") == 0 and (tmp_path / "out" / "a.obj").is_file()
+    assert run(tmp_path / "*.fbx", tmp_path / "out") == 2
+    assert "no model or folder matches" in capsys.readouterr().err
+
+
+def test_a_draft_is_made_with_the_rights_of_any_new_folder(tmp_path):
+    """On Windows a file inherits the rights of the folder that it is made in, and keeps them when it moves."""
+    umask = os.umask(0o022)
+    try:
+        (tmp_path / "plain").mkdir()
+        with staged(tmp_path / "model.obj") as draft:
+            draft.touch()
+            assert draft.parent.parent == tmp_path
+            assert stat.S_IMODE(draft.parent.stat().st_mode) == stat.S_IMODE((tmp_path / "plain").stat().st_mode)
+    finally:
+        os.umask(umask)
+    assert sorted(path.name for path in tmp_path.iterdir()) == ["model.obj", "plain"]
+
+
+def saddle_cones(path, points):
+    """A cone in the middle of the unit square, wider than the faces around it can span."""
+    middle, border = np.isclose(points, 0.5).sum(axis=1) == 2, np.isclose(np.abs(points), 1).any(axis=1)
+    border |= np.isclose(points, 0).sum(axis=1) > 1
+    path.write_text("\n".join(map(str, np.where(middle, 9 * math.pi, np.where(border, math.pi, 2 * math.pi)))))
+    return path
+
+
+@pytest.mark.parametrize("suffix", [".obj", ".ply", ".glb", ".fbx"])
+def test_added_vertices_reach_the_file(tmp_path, suffix):
+    source, output = tmp_path / f"model{suffix}", tmp_path / f"out{suffix}"
+    scenes.grid(4)
+    files.write(source)
+    points = np.abs(bulk.positions(files.read(source)[0].data))
+    entry = unwrap(source, output, "--cones", saddle_cones(tmp_path / "cones", points))
+    assert entry["added_vertices"] > 0 and ("gained vertices" in warnings(entry)) == (suffix == ".fbx")
+    (obj,) = files.read(output)
+    assert len(np.unique(bulk.positions(obj.data), axis=0)) == 25 + entry["added_vertices"]
+    assert sum(face.area for face in obj.data.polygons) == pytest.approx(1)
+    scenes.assert_sound(obj)
+
+
+def test_an_added_vertex_has_the_joints_of_both_its_neighbours(tmp_path):
+    points, quads = scenes.lattice(lambda s, t: (s, t, 0), 4, 4)
+    points, triangles = np.array(points, "f4"), np.array(quads, "u2")[:, [0, 1, 2, 0, 2, 3]]
+    source = Gltf(points, triangles).rigged(joints=points[:, 0] > 0.5).save(tmp_path / "model.gltf")
+    unwrap(source, tmp_path / "out.glb", "--cones", saddle_cones(tmp_path / "cones", points))
+    new = ReadGltf(tmp_path / "out.glb")
+    pulls = (new.corners("WEIGHTS_0") * new.corners("JOINTS_0")).sum(axis=1)
+    assert ((0.01 < pulls) & (pulls < 0.99)).any()
+    assert pulls == pytest.approx((new.corners("POSITION")[:, 0] * 4 - 2).clip(0, 1), abs=1e-5)
+    assert new.corners("WEIGHTS_0").sum(axis=1) == pytest.approx(1)
+
+
+def test_every_unwrapped_island_of_the_report_has_a_distortion(tmp_path):
+    source = tmp_path / "model.obj"
+    source.write_text("v 0 0 0\nv 1 0 0\nv 0 1 0\nv 2 0 0\nv 3 0 0\nv 4 0 0\nv 5 5 5\nv 5 5 5\nv 5 5 5\n")
+    source.write_text(source.read_text() + "f 1 2 3\nf 4 5 6\nf 7 8 9\n")
+    distortions = [island["distortion"] for island in unwrap(source, tmp_path / "out.obj")["islands"]]
+    assert len(distortions) == 3 and None not in distortions and math.isfinite(sum(distortions))
