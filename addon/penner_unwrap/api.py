@@ -9,7 +9,7 @@ from typing import Any
 import bpy
 import numpy as np
 
-from .engine import abi, results
+from .engine import abi, commands, results
 from .engine.errors import UnwrapError
 from .engine.options import CONE_COUNT, RIGHT_ANGLES, encode
 from .mesh import access, cones, uv_maps
@@ -29,6 +29,7 @@ __all__ = [
     "analyze",
     "find_cones",
     "metric",
+    "pack",
     "unwrap",
 ]
 
@@ -39,9 +40,16 @@ def unwrap(objects: bpy.types.Object | Iterable[bpy.types.Object], **options: An
     An object in Edit Mode has its selected faces unwrapped, and any other has all of them. The options are those of
     `bpy.ops.uv.penner_unwrap`. Raises UnwrapError, with every mesh as it was, when the input cannot be unwrapped.
     """
-    run = Run(_several(objects), options)
-    with access.object_mode(run.objects), run.start() as job:
-        return run.finish(job)
+    return Run(_several(objects), options).complete()
+
+
+def pack(objects: bpy.types.Object | Iterable[bpy.types.Object], **options: Any) -> Report:
+    """Packs the islands that the objects' UV maps have, at one texel density, and changes no island's shape.
+
+    Pinned islands stay and are packed around, and so do unselected ones in Edit Mode. The options are those of
+    `bpy.ops.uv.penner_pack`. Raises UnwrapError, with every mesh as it was, when the islands cannot be packed.
+    """
+    return Run(_several(objects), options, commands.PACK).complete()
 
 
 def metric(objects: bpy.types.Object | Iterable[bpy.types.Object], **options: Any) -> list[Metric]:
@@ -58,19 +66,18 @@ def analyze(
     correct_aspect: bool = True,
     weld: bool = False,
     uv_map: str = "",
+    texture_size: int = 2048,
 ) -> Analysis:
     """Measures the objects' UV maps as one layout, whichever tool made them. No mesh changes.
 
     `weld` and `uv_map` are as in `unwrap`: vertices in one place count as one, and an empty name is the active map.
     """
-    fields = encode({"weld": weld, "uv_map": uv_map})
+    fields = encode({"weld": weld, "uv_map": uv_map, "texture_size": texture_size})
     chosen = [obj for obj in access.one_per_mesh(_several(objects)) if obj.data.is_editmode or obj.data.polygons]
     if not chosen:
         raise UnwrapError("There is no face to measure. Select meshes with faces")
     for obj in chosen:
-        if not uv_maps.find(obj.data, uv_map):
-            wanted = f'UV map "{uv_map}"' if uv_map else "UV map"
-            raise UnwrapError(f"{obj.name}: it has no {wanted} to measure. Unwrap it first")
+        uv_maps.require(obj, uv_map, "measure")
     edited = [selected_only or obj.data.is_editmode for obj in chosen]
     with access.object_mode(chosen):
         meshes = _read(chosen, edited, selected_only, uv_map)
@@ -78,11 +85,15 @@ def analyze(
             fields["aspect"] = meshes.aspect()
     with meshes.start(abi.JobKind.ANALYZE, fields) as job, meshes.naming_errors():
         figures, histogram, measures = results.figures(job), results.histogram(job), results.face_measures(job)
+        tile_coverage, texel_density, tiles = results.usage(job)
     return Analysis(
         islands=int(figures.pop("islands")),
         mirrored_islands=int(figures.pop("mirrored_islands")),
         flipped_faces=int(measures["flipped"].sum()),
         overlapping_faces=int(measures["overlapping"].sum()),
+        tile_coverage=tile_coverage,
+        texel_density=texel_density,
+        tiles=tiles,
         histogram=histogram,
         faces={
             obj.name: FaceMeasures(**{name: values[meshes.joined.faces_of(part)] for name, values in measures.items()})

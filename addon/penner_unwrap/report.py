@@ -8,6 +8,10 @@ from typing import Literal
 import numpy as np
 
 
+def density_text(texel_density: float) -> str:
+    return f"{texel_density:,.0f} px/unit" if texel_density >= 100 else f"{texel_density:.3g} px/unit"
+
+
 @dataclass(slots=True)
 class Island:
     object: str
@@ -40,15 +44,24 @@ class Report:
     seconds: float
     stage_seconds: dict[str, float]
     """The library's time by stage, summed over threads."""
+    coverage: float
+    """The share of the tiles in use that the islands cover. Stacked islands count once."""
+    texel_density: float
+    """Pixels per scene unit, at the run's `texture_size`."""
+    tiles: int
+    """How many UDIM tiles are in use."""
+    verb: str
+    """What was done, as the summary says it."""
 
     @property
     def summary(self) -> str:
         done = sum(island.status == "UNWRAPPED" for island in self.islands)
         share = f"{done}" if done == len(self.islands) else f"{done} of {len(self.islands)}"
-        text = f"Unwrapped {share} {'island' if len(self.islands) == 1 else 'islands'} in {self.seconds:.2f} s"
+        text = f"{self.verb} {share} {'island' if len(self.islands) == 1 else 'islands'} in {self.seconds:.2f} s"
         if self.added_vertices:
             text += f", adding {self.added_vertices} {'vertex' if self.added_vertices == 1 else 'vertices'}"
-        return text
+        tiles = f" of {self.tiles} tiles" if self.tiles > 1 else ""
+        return f"{text}. Coverage is {self.coverage:.0%}{tiles}, at {density_text(self.texel_density)}"
 
 
 @dataclass(slots=True)
@@ -88,6 +101,10 @@ class Analysis:
     overlap_share: float
     coverage: float
     """The UV area."""
+    tile_coverage: float
+    """As a Report's `coverage`."""
+    texel_density: float
+    tiles: int
     histogram: list[tuple[float, float]]
     """For each bin of stretch: its upper end, and its share. The last ends at infinity."""
     faces: dict[str, FaceMeasures]

@@ -1,4 +1,4 @@
-"""One unwrap in two steps, so that a caller can either wait between them or keep the interface alive."""
+"""One command in two steps, so that a caller can either wait between them or keep the interface alive."""
 
 from __future__ import annotations
 
@@ -10,8 +10,9 @@ from typing import Any
 import bpy
 import numpy as np
 
-from .engine import abi, options, results
+from .engine import abi, results
 from .engine.arrays import Islands, Result
+from .engine.commands import UNWRAP, Command
 from .engine.errors import EngineError, UnwrapError
 from .engine.job import Job, describe_options
 from .mesh import access, uv_maps
@@ -30,18 +31,28 @@ _MULTIRES = (
 class Run:
     """Make it in the user's mode, then call its methods inside `access.object_mode(run.objects)`."""
 
-    def __init__(self, objects: Iterable[bpy.types.Object], given_options: Mapping[str, Any]) -> None:
+    def __init__(
+        self, objects: Iterable[bpy.types.Object], given_options: Mapping[str, Any], command: Command = UNWRAP
+    ) -> None:
         self._began = time.perf_counter()
-        self._options = options.complete(given_options)
+        self.command = command
+        self._options, self._fields = command.complete(given_options), command.encode(given_options)
         self.uv_map: str = self._options["uv_map"]
         self.weld: bool = self._options["weld"]
+        self.texture_size: int = self._options["texture_size"]
         try:
-            describe_options(options.encode(self._options))
+            describe_options(self._fields)
         except EngineError as error:
             raise UnwrapError(f"These options cannot work: {error}") from error
-        self.objects = [obj for obj in access.one_per_mesh(objects) if _has_faces_to_unwrap(obj)]
+        given = access.one_per_mesh(objects)
+        self.objects = [obj for obj in given if _has_faces_to_unwrap(obj)]
         if not self.objects:
             raise UnwrapError("No face is selected. Select faces in Edit Mode, or meshes with faces in Object Mode")
+        if command.kind == abi.JobKind.PACK:
+            for obj in self.objects:
+                uv_maps.require(obj, self.uv_map, "pack")
+            # An edited mesh with nothing selected is packed around.
+            self.objects = [obj for obj in given if obj in self.objects or _has_uvs_in_view(obj, self.uv_map)]
         self._in_edit_mode = [obj.data.is_editmode for obj in self.objects]
         self._multires = access.with_multires(self.objects) if self._options["refine"] else []
         group = self._options["weight_group"]
@@ -49,12 +60,17 @@ class Run:
         if self._unweighted == self.objects:
             raise UnwrapError(f'{self.objects[0].name}: it has no vertex group "{group}". Choose another weight_group')
 
+    def complete(self) -> Report:
+        """Both steps, with a wait between them. It is called in the user's mode."""
+        with access.object_mode(self.objects), self.start() as job:
+            return self.finish(job)
+
     def start(self) -> Job:
         """Reads the meshes and starts the job, which the caller closes."""
         for obj in self.objects:
             access.require_editable(obj)
             uv_maps.require_writable(obj, self.uv_map)
-        return self._start(abi.JobKind.UNWRAP)
+        return self._start(self.command.kind)
 
     def finish(self, job: Job) -> Report:
         """Waits for the job and writes its result."""
@@ -62,12 +78,17 @@ class Run:
         uvs = result.uvs if self._options["mark_seams"] else replace(result.uvs, new_seams=None)
         shares = [self._meshes.joined.share(uvs, part) for part in range(len(self.objects))]
         write_meshes(list(map(Change, self.objects, self._meshes.sources, shares)), self.uv_map)
+        coverage, texel_density, tiles = results.usage(job)
         return Report(
             islands=self._islands(result.islands),
             notices=self._notices(result),
             added_vertices=len(uvs.refinement.shares),
             seconds=time.perf_counter() - self._began,
             stage_seconds={stage.name: seconds for stage, seconds in zip(abi.Stage, result.stage_seconds.tolist())},
+            coverage=coverage,
+            texel_density=texel_density,
+            tiles=tiles,
+            verb=self.command.verb,
         )
 
     def metrics(self) -> list[Metric]:
@@ -80,7 +101,7 @@ class Run:
     def _start(self, kind: abi.JobKind) -> Job:
         sources = read_meshes(self.objects, self._in_edit_mode, self._options["weight_group"], self.uv_map)
         self._meshes = MeshSet(self.objects, sources)
-        fields = options.encode(self._options)
+        fields = dict(self._fields)
         if self._options["correct_aspect"]:
             fields["aspect"] = self._meshes.aspect()
         if self._multires:
@@ -120,6 +141,10 @@ class Run:
             islands.angle_errors,
         )
         return list(map(Island, *(column.tolist() for column in columns)))
+
+
+def _has_uvs_in_view(obj: bpy.types.Object, uv_map: str) -> bool:
+    return bool(obj.data.is_editmode and obj.data.polygons and uv_maps.find(obj.data, uv_map))
 
 
 def _has_faces_to_unwrap(obj: bpy.types.Object) -> bool:

@@ -65,7 +65,7 @@ def shows(ui, colour):
 
 def the_menu_takes_the_sidebars_options_in_one_step_that_can_be_redone(ui):
     bpy.context.scene.penner_unwrap.margin = 0.25
-    yield from ui.press("U", "UP_ARROW", "UP_ARROW", "RET")
+    yield from ui.press("U", "UP_ARROW", "UP_ARROW", "UP_ARROW", "RET")
     yield from ui.until(lambda: sheet().data.uv_layers)
     assert uv_width() < 0.9
     bpy.context.scene.penner_unwrap.margin = 0

@@ -6,6 +6,7 @@ import pytest
 import scenes
 from penner_unwrap import api
 from penner_unwrap.operators import results
+from penner_unwrap.run import Run
 
 
 def named_uvs(obj, name):
@@ -77,7 +78,7 @@ def test_the_analysis_and_the_sidebar_measure_the_named_map(textured):
         api.analyze(textured, uv_map="Lightmap")
     report = api.unwrap(textured, uv_map="Lightmap")
     assert (api.analyze(textured).islands, api.analyze(textured, uv_map="Lightmap").islands) == (16, 1)
-    results.measure_run([textured], report, False, "Lightmap")
+    results.measure_run(Run([textured], {"uv_map": "Lightmap"}), report)
     results.check()
     assert results.last.analysis.islands == 1 and not results.last.stale
     textured.data.uv_layers["Lightmap"].data[0].uv = (5, 5)

@@ -54,10 +54,11 @@ class Number(Option):
 @dataclass(frozen=True)
 class Count(Option):
     maximum: int
+    minimum: int = field(default=0, kw_only=True)
 
     def checked(self, value: Any) -> int:
-        if not isinstance(value, Integral) or not _is_between(value, 0, self.maximum):
-            raise self._refusal(value, f"a whole number from 0 to {self.maximum}")
+        if not isinstance(value, Integral) or not _is_between(value, self.minimum, self.maximum):
+            raise self._refusal(value, f"a whole number from {self.minimum} to {self.maximum}")
         return int(value)
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from . import abi
@@ -39,6 +39,12 @@ _PLACEMENTS = (
     Item("WORLD", 1, "World Size", "One UV unit is one scene unit, for sewing patterns and tiling textures"),
     Item("KEEP", 2, "Keep Place", "Fit each island to where its old UVs were"),
 )
+_ROTATIONS = (
+    Item("AUTO", 0, "Automatic", "Straight sides lie along U and V, and islands turn where that saves room"),
+    Item("FREE", 1, "Any Angle", "Every island turns to whichever angle packs best"),
+    Item("NONE", 2, "None", "No island is turned to make it fit"),
+    Item("UP", 3, "Upright", "The model's up is the texture's up, for brick, wood and lettering"),
+)
 _SOLVERS = (
     Item("AUTO", 0, "Automatic", "The fastest solver that suits the objective"),
     Item("NEWTON", 1, "Newton", "Few, costly steps. Not for Even Density or Least Skew"),
@@ -74,6 +80,21 @@ OPTIONS: tuple[Option, ...] = (
     Text("uv_map", "UV Map", "The UV map to write, which is made if it is missing. Empty means the active one", ""),
     Choice("placement", "Placement", "Where the islands go, and at what size", "PACK", _PLACEMENTS),
     Number("margin", "Margin", "Space between islands, in UV units", 0.001, minimum=0.0, maximum=1.0, soft_maximum=0.1),
+    Count("texture_size", "Texture Size", "The pixels along the texture's longer side", 2048, 65536, minimum=16),
+    Count("padding", "Padding", "Pixels between islands, and half as many at a tile's edge. 0 uses Margin", 0, 1024),
+    Choice("rotate", "Rotate", "How islands may be turned", "AUTO", _ROTATIONS),
+    Count("tiles", "Tiles", "How many UDIM tiles to spread the islands over, from 1001 on", 1, 100, minimum=1),
+    Number(
+        "texel_density",
+        "Texel Density",
+        "Pixels per scene unit, exactly. 0 makes the islands as large as the tiles allow",
+        default=0.0,
+        minimum=0.0,
+        maximum=1e9,
+        soft_maximum=4096.0,
+    ),
+    Switch("stack", "Stack", "Islands of the same shape, mirror images too, share one place in the texture", False),
+    Count("pack_effort", "Effort", "How long to search for a tighter layout. More is never worse", 1, 10, minimum=1),
     Switch("correct_aspect", "Correct Aspect", "Keep texels square when the material's image is not square", True),
     Switch(
         "balance_cones",
@@ -112,21 +133,23 @@ OPTIONS: tuple[Option, ...] = (
     Count("threads", "Threads", "Processor cores to use, or 0 for all. The result is the same", 0, 1024, advanced=True),
 )
 
+PACKING = ("texture_size", "padding", "rotate", "tiles", "texel_density", "stack", "pack_effort")
+
 CONE_COUNT = Count("count", "Count", "How many cones to add. 0 chooses the number", 0, 1000)
 RIGHT_ANGLES = Switch("right_angles", "Right Angles", "Use multiples of 90°, which suit grid textures", True)
 
 
-def complete(given: Mapping[str, Any]) -> dict[str, Any]:
+def complete(given: Mapping[str, Any], offered: Sequence[Option] = OPTIONS) -> dict[str, Any]:
     """Every option's checked value, with defaults for those not given."""
-    names = [option.name for option in OPTIONS]
+    names = [option.name for option in offered]
     for name in given:
         if name not in names:
             raise TypeError(f"There is no option {name!r}. The options are {', '.join(names)}")
-    return {option.name: option.checked(given.get(option.name, option.default)) for option in OPTIONS}
+    return {option.name: option.checked(given.get(option.name, option.default)) for option in offered}
 
 
-def encode(given: Mapping[str, Any]) -> dict[str, Any]:
+def encode(given: Mapping[str, Any], offered: Sequence[Option] = OPTIONS) -> dict[str, Any]:
     """The options as fields of penner_options. Those that it has no field for act on Blender's side."""
-    values = complete(given)
-    fields = {name: value for option in OPTIONS for name, value in option.fields(values[option.name]).items()}
+    values = complete(given, offered)
+    fields = {name: value for option in offered for name, value in option.fields(values[option.name]).items()}
     return {name: value for name, value in fields.items() if hasattr(abi.Options, name)}

@@ -52,6 +52,12 @@ def figures(job: Job) -> dict[str, float]:
     return {figure.name.lower(): value for figure, value in zip(abi.Figure, job.array(Array.FIGURES, "f8").tolist())}
 
 
+def usage(job: Job) -> tuple[float, float, int]:
+    """Coverage, texel density and tiles."""
+    values = job.array(Array.USAGE, "f8").tolist()
+    return values[abi.Usage.COVERAGE], values[abi.Usage.TEXEL_DENSITY], int(values[abi.Usage.TILES])
+
+
 def histogram(job: Job) -> list[tuple[float, float]]:
     limits, shares = (job.array(array, "f8").tolist() for array in (Array.HISTOGRAM_LIMITS, Array.HISTOGRAM_SHARES))
     return list(zip(limits, shares))

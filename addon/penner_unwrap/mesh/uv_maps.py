@@ -19,6 +19,12 @@ def starting_map(mesh: bpy.types.Mesh, name: str) -> bpy.types.MeshUVLoopLayer |
     return find(mesh, name) or mesh.uv_layers.active
 
 
+def require(obj: bpy.types.Object, name: str, purpose: str) -> None:
+    if not find(obj.data, name):
+        wanted = f'UV map "{name}"' if name else "UV map"
+        raise UnwrapError(f"{obj.name}: it has no {wanted} to {purpose}. Unwrap it first")
+
+
 def require_writable(obj: bpy.types.Object, name: str) -> None:
     """Refuses a map that Blender would not make, or would make under another name."""
     if find(obj.data, name):

@@ -7,6 +7,7 @@ from . import analyze, background, cone_files, cones, unwrap
 _register_classes, _unregister_classes = bpy.utils.register_classes_factory(
     (
         unwrap.UV_OT_penner_unwrap,
+        unwrap.UV_OT_penner_pack,
         analyze.UV_OT_penner_analyze,
         analyze.UV_OT_penner_select_problems,
         cones.MESH_OT_penner_mark_cone,

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import bpy
 
+from ..engine.commands import UNWRAP
 from ..engine.errors import UnwrapError
 from . import options, redraw, results
 from .base import MeshOperator
@@ -17,7 +18,8 @@ class UV_OT_penner_analyze(MeshOperator):
     bl_options = {"INTERNAL"}
 
     def perform(self, objects: list[bpy.types.Object]) -> None:
-        results.measure(objects, weld=getattr(bpy.context.scene, options.SETTINGS).weld)
+        settings = options.settings(bpy.context, UNWRAP)
+        results.measure(objects, weld=settings.weld, texture_size=settings.texture_size)
         redraw.editors()
 
 

@@ -73,7 +73,7 @@ class BackgroundRun:
             raise UnwrapError("The mode was changed during the unwrap, so nothing was changed")
         with object_mode(objects):
             report = self._run.finish(self._job)
-        results.measure_run(objects, report, self._run.weld, uv_map)
+        results.measure_run(self._run, report)
         return report
 
     def stop(self) -> None:

@@ -6,17 +6,17 @@ from typing import Any
 
 from bpy.props import BoolProperty, EnumProperty, FloatProperty, FloatVectorProperty, IntProperty, StringProperty
 
+from ..engine.commands import Command
 from ..engine.option_kinds import Choice, Count, Number, Option, Text, Weights
-from ..engine.options import OPTIONS
 
 
-def option_properties() -> dict[str, Any]:
-    return {option.name: _property(option) for option in OPTIONS}
+def option_properties(command: Command) -> dict[str, Any]:
+    return {option.name: _property(option) for option in command.options}
 
 
-def option_values(owner: Any) -> dict[str, Any]:
+def option_values(command: Command, owner: Any) -> dict[str, Any]:
     """Plain values, which outlive their owner."""
-    return {option.name: _value(option, getattr(owner, option.name)) for option in OPTIONS}
+    return {option.name: _value(option, getattr(owner, option.name)) for option in command.options}
 
 
 def _value(option: Option, stored: Any) -> Any:
@@ -36,9 +36,9 @@ def _property(option: Option) -> Any:
         return EnumProperty(items=[(it.name, it.label, it.description, it.code) for it in option.items], **common)
     if isinstance(option, Number):
         limits = {"min": option.minimum, "max": option.maximum, "soft_max": option.soft_maximum}
-        return FloatProperty(precision=3, step=option.soft_maximum, **limits, **common)
+        return FloatProperty(precision=3, step=min(option.soft_maximum, 100), **limits, **common)
     if isinstance(option, Weights):
         return FloatVectorProperty(size=len(option.parts), min=0, soft_max=1, **common)
     if isinstance(option, Count):
-        return IntProperty(min=0, max=option.maximum, **common)
+        return IntProperty(min=option.minimum, max=option.maximum, **common)
     return StringProperty(**common) if isinstance(option, Text) else BoolProperty(**common)

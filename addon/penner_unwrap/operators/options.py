@@ -3,16 +3,15 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from typing import Any
 
 import bpy
 from bpy.props import FloatProperty
 
-from ..engine.options import OPTIONS
+from ..engine.commands import Command
+from ..engine.option_kinds import Option
 from .option_properties import option_properties
-
-# The scene's property that holds the sidebar's settings. Files store it, so its name and its members' must stay.
-SETTINGS = "penner_unwrap"
 
 # The option that another depends on, and the values of it for which the other has an effect.
 _APPLIES = {
@@ -20,9 +19,17 @@ _APPLIES = {
     "blend": ("objective", {"BLEND"}),
     "polish": ("objective", {"ISOMETRIC", "BLEND"}),
     "margin": ("placement", {"PACK", "WORLD"}),
+    "padding": ("placement", {"PACK", "WORLD"}),
+    "rotate": ("placement", {"PACK", "WORLD"}),
+    "pack_effort": ("placement", {"PACK", "WORLD"}),
     "max_distortion": ("auto_seams", {"AUTO", "ALWAYS"}),
 }
 _BLEND_PARTS = ("Keep Angles", "Least Stretch", "Even Density")
+
+
+def settings(context: bpy.types.Context, command: Command) -> Any:
+    """The sidebar's settings. Files store them, so their names must stay."""
+    return getattr(context.scene, command.name)
 
 
 def stretch_percent(distortion: float) -> float:
@@ -38,12 +45,14 @@ def _set_stretch(owner: Any, percent: float) -> None:
     owner.max_distortion = 8 * math.sinh(math.log1p(percent / 100)) ** 2
 
 
-def properties(*flags: str) -> dict[str, Any]:
-    """Every option, and `max_stretch`, which stores nothing and is another view of `max_distortion`."""
+def properties(command: Command, *flags: str) -> dict[str, Any]:
+    """Its options, and `max_stretch`, which stores nothing and is another view of `max_distortion`."""
     declared = {
         name: deferred.function(**{**deferred.keywords, "options": set(flags)})
-        for name, deferred in option_properties().items()
+        for name, deferred in option_properties(command).items()
     }
+    if "max_distortion" not in declared:
+        return declared
     declared["max_stretch"] = FloatProperty(
         name="Stretch Limit",
         description="The average stretch that automatic seams aim to stay under. Less stretch takes more seams",
@@ -61,15 +70,20 @@ def properties(*flags: str) -> dict[str, Any]:
 
 
 def _applies(owner: Any, name: str) -> bool:
-    return name not in _APPLIES or getattr(owner, _APPLIES[name][0]) in _APPLIES[name][1]
+    if name == "margin" and owner.padding:
+        return False
+    if name not in _APPLIES:
+        return True
+    other, values = _APPLIES[name]
+    return not hasattr(owner, other) or getattr(owner, other) in values
 
 
-def draw(layout: bpy.types.UILayout, owner: Any, advanced: bool) -> None:
-    """The common options or the advanced ones, without those that have no effect."""
+def draw(layout: bpy.types.UILayout, owner: Any, shown: Sequence[Option]) -> None:
+    """Leaves out those that have no effect."""
     column = layout.column()
     column.use_property_decorate = False
-    for option in OPTIONS:
-        if option.advanced == advanced and _applies(owner, option.name):
+    for option in shown:
+        if _applies(owner, option.name):
             row = column.row()
             # Numbers and switches hold their own labels, which half of a sidebar would cut short.
             row.use_property_split = isinstance(option.default, str)

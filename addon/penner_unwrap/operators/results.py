@@ -10,6 +10,7 @@ import numpy as np
 
 from .. import api
 from ..mesh import bulk, uv_maps
+from ..run import Run
 from .fingerprint import fingerprint, readable
 
 # Faces whose texture is stretched past this factor count as problems.
@@ -45,23 +46,27 @@ last: Measured | None = None
 
 
 def measure(
-    objects: Sequence[bpy.types.Object], report: api.Report | None = None, weld: bool = False, uv_map: str = ""
+    objects: Sequence[bpy.types.Object],
+    report: api.Report | None = None,
+    weld: bool = False,
+    uv_map: str = "",
+    texture_size: int = 2048,
 ) -> None:
     """Of the selected faces in Edit Mode, or of all if there are none."""
     global last
     selected_only = any(obj.data.is_editmode and obj.data.total_face_sel for obj in objects)
-    analysis = api.analyze(objects, selected_only=selected_only, weld=weld, uv_map=uv_map)
+    analysis = api.analyze(objects, selected_only=selected_only, weld=weld, uv_map=uv_map, texture_size=texture_size)
     measured = [obj for obj in objects if obj.name in analysis.faces]
     surfaces = {obj.name: _surface(obj, analysis.faces[obj.name], uv_map) for obj in measured}
     last = Measured(surfaces, analysis, report, uv_map)
 
 
-def measure_run(objects: Sequence[bpy.types.Object], report: api.Report, weld: bool, uv_map: str) -> None:
+def measure_run(run: Run, report: api.Report) -> None:
     """The run has already changed the meshes, so a refusal here must not fail it."""
     global last
     unwrapped = {island.object for island in report.islands if island.status == "UNWRAPPED"}
     try:
-        measure([obj for obj in objects if obj.name in unwrapped], report, weld, uv_map)
+        measure([obj for obj in run.objects if obj.name in unwrapped], report, run.weld, run.uv_map, run.texture_size)
     except api.UnwrapError:
         last = None
 

@@ -40,6 +40,7 @@ def _unwrap_entries(menu: bpy.types.Menu, _context: bpy.types.Context) -> None:
     menu.layout.operator_context = "INVOKE_DEFAULT"
     menu.layout.operator("uv.penner_unwrap")
     menu.layout.operator("uv.penner_unwrap", text="Penner Rectangle").boundary = "RECTANGLE"
+    menu.layout.operator("uv.penner_pack")
 
 
 def _cones_entry(menu: bpy.types.Menu, _context: bpy.types.Context) -> None:

@@ -5,28 +5,32 @@ from __future__ import annotations
 import math
 import textwrap
 from collections import Counter
+from functools import partial
 from typing import Any
 
 import bpy
 
+from ..engine.commands import PACK, UNWRAP, Command
 from ..mesh.access import chosen_objects
 from ..operators import background, options, results
+from ..report import density_text
 from . import histogram, marks, menus, watch
 
+_CLOSED = {"DEFAULT_CLOSED"}
 _MAX_CONE_ROWS = 6
 _MAX_WARNINGS = 3
 _LETTER_PIXELS = 6.5
 
 
-def _unwrap(layout: bpy.types.UILayout, context: bpy.types.Context) -> None:
+def _command(command: Command, button: str, layout: bpy.types.UILayout, context: bpy.types.Context) -> None:
     row = layout.row()
     row.scale_y, row.enabled = 1.4, not background.current
-    row.operator("uv.penner_unwrap", text="Unwrapping (Esc Cancels)" if background.current else "Unwrap", icon="UV")
-    options.draw(layout, getattr(context.scene, options.SETTINGS), advanced=False)
+    row.operator(f"uv.{command.name}", text="Working (Esc Cancels)" if background.current else button, icon="UV")
+    _section(command, "", layout, context)
 
 
-def _advanced(layout: bpy.types.UILayout, context: bpy.types.Context) -> None:
-    options.draw(layout, getattr(context.scene, options.SETTINGS), advanced=True)
+def _section(command: Command, heading: str, layout: bpy.types.UILayout, context: bpy.types.Context) -> None:
+    options.draw(layout, options.settings(context, command), command.sections()[heading])
 
 
 def _cones(layout: bpy.types.UILayout, context: bpy.types.Context) -> None:
@@ -97,6 +101,8 @@ def _figures(measured: results.Measured) -> list[tuple[str, str, bool]]:
         ("Stretch", f"{options.stretch_percent(found.distortion):.1f}%", False),
         ("Flipped Faces", f"{found.flipped_faces}", found.flipped_faces > 0),
         ("Overlap", f"{max(found.overlap_share, 1e-4):.2%}" if overlaps else "None", overlaps),
+        ("Coverage", f"{found.tile_coverage:.0%}" + f" of {found.tiles} tiles" * (found.tiles > 1), False),
+        ("Texel Density", density_text(found.texel_density), False),
     ]
     if measured.report:
         figures.append(("Added Vertices", f"{measured.report.added_vertices}", False))
@@ -119,9 +125,21 @@ def _panels(space: str, prefix: str) -> list[type]:
         members["poll"] = classmethod(lambda _, context: context.mode in {"OBJECT", "EDIT_MESH"})
         return type(f"{prefix}_PT_penner_{name}", (bpy.types.Panel,), members)
 
-    unwrap = panel("unwrap", "Penner Unwrap", _unwrap)
-    advanced = panel("advanced", "Advanced", _advanced, bl_parent_id=unwrap.__name__, bl_options={"DEFAULT_CLOSED"})
-    return [unwrap, advanced, panel("cones", "Cones", _cones), panel("result", "Result", _result)]
+    def command_panels(command: Command, label: str, button: str, **members: Any) -> list[type]:
+        name = command.name.removeprefix("penner_")
+        top = panel(name, label, partial(_command, command, button), **members)
+        folded = {"bl_parent_id": top.__name__, "bl_options": _CLOSED}
+        return [top] + [
+            panel(f"{name}_{heading.lower()}", heading, partial(_section, command, heading), **folded)
+            for heading in filter(None, command.sections())
+        ]
+
+    return [
+        *command_panels(UNWRAP, "Penner Unwrap", "Unwrap"),
+        *command_panels(PACK, "Pack", "Pack", bl_options=_CLOSED),
+        panel("cones", "Cones", _cones),
+        panel("result", "Result", _result),
+    ]
 
 
 register, unregister = bpy.utils.register_classes_factory(

@@ -7,16 +7,21 @@ import math
 import bpy
 from bpy.props import BoolProperty, EnumProperty, FloatProperty, PointerProperty
 
+from ..engine.commands import COMMANDS, Command
 from ..engine.cone_angles import MAX_ANGLE
 from ..operators import options, redraw
 from ..operators.base import with_properties
 from . import histogram
 
 
-@with_properties(**options.properties())
-class PennerSettings(bpy.types.PropertyGroup):
+def _settings(command: Command) -> type:
     """Stored as one plain value under each option's name, and a choice as its code."""
+    group = type(f"{command.name.title().replace('_', '')}Settings", (bpy.types.PropertyGroup,), {})
+    with_properties(**options.properties(command))(group)
+    return group
 
+
+_SETTINGS = {command.name: _settings(command) for command in COMMANDS}
 
 _SHADINGS = (
     ("NONE", "None", "Show the surface as usual"),
@@ -55,16 +60,18 @@ class PennerView(bpy.types.PropertyGroup):
     pass
 
 
-_register_classes, _unregister_classes = bpy.utils.register_classes_factory((PennerSettings, PennerView))
+_register_classes, _unregister_classes = bpy.utils.register_classes_factory((*_SETTINGS.values(), PennerView))
 
 
 def register() -> None:
     _register_classes()
-    setattr(bpy.types.Scene, options.SETTINGS, PointerProperty(type=PennerSettings))
+    for name, group in _SETTINGS.items():
+        setattr(bpy.types.Scene, name, PointerProperty(type=group))
     bpy.types.WindowManager.penner_view = PointerProperty(type=PennerView)
 
 
 def unregister() -> None:
     del bpy.types.WindowManager.penner_view
-    delattr(bpy.types.Scene, options.SETTINGS)
+    for name in _SETTINGS:
+        delattr(bpy.types.Scene, name)
     _unregister_classes()

@@ -28,7 +28,7 @@ public sealed class ChartPlacer(PackTarget target, NoticeBoard notices, Cancella
         double Area() =>
             charts.Sum(chart => Enumerable.Range(0, chart.Mesh.Count).Sum(t => Math.Abs(chart.Mesh.UvArea(t))));
         var sceneArea = Area();
-        Packer.Pack(Array.ConvertAll(charts, chart => chart.Chart), target.Margin, target.Aspect, cancel);
+        Packer.Pack(Array.ConvertAll(charts, chart => chart.Chart), target.Gap, target.Aspect, cancel);
         var scale = Math.Sqrt(sceneArea / (Area() * Math.Max(target.Aspect, 1 / target.Aspect)));
         var toScene = new Similarity(new Vec2(double.IsFinite(scale) ? scale : 1, 0), default);
         Array.ForEach(charts, chart => Move(chart, toScene, new TexelSpace(1)));
@@ -47,7 +47,7 @@ public sealed class ChartPlacer(PackTarget target, NoticeBoard notices, Cancella
         }
 
         var (size, packed) = (room.Size, Array.ConvertAll(charts, chart => chart.Chart));
-        Packer.Pack(packed, target.Margin / Math.Min(size.X, size.Y), target.Aspect * size.X / size.Y, cancel);
+        Packer.Pack(packed, target.Gap / Math.Min(size.X, size.Y), target.Aspect * size.X / size.Y, cancel);
         foreach (var chart in packed)
         {
             foreach (ref var uv in chart.Uvs.AsSpan())

@@ -44,4 +44,7 @@ public sealed record PackTarget(Placement Placement, double Margin, double Aspec
 
     /// <summary>From 1 to 10: how long to search.</summary>
     public int Effort { get; init; } = 1;
+
+    /// <summary>The gap in UV units. Pixels are widest along the image's shorter side.</summary>
+    public double Gap => Padding > 0 ? Padding * Math.Max(Aspect, 1 / Aspect) / TextureSize : Margin;
 }

@@ -1,0 +1,60 @@
+"""The commands that write UVs, each with the options that it offers."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from . import options
+from .abi import JobKind
+from .option_kinds import Option
+
+
+@dataclass(frozen=True, eq=False)
+class Command:
+    name: str
+    """Of its operator in `bpy.ops.uv`, and of the scene's property that holds its settings. Files store it."""
+    kind: JobKind
+    verb: str
+    """What it did, in a summary."""
+    options: tuple[Option, ...]
+    fixed: Mapping[str, Any] = field(default_factory=dict)
+    """Values for options of Unwrap that it does not offer. The rest of those have their defaults."""
+    unfolded: tuple[str, ...] = ()
+    """The packing options that the interface shows at once."""
+
+    def complete(self, given: Mapping[str, Any]) -> dict[str, Any]:
+        """The checked value of each of its options, and of each of Unwrap's."""
+        return {**options.complete(self.fixed), **options.complete(given, self.options)}
+
+    def encode(self, given: Mapping[str, Any]) -> dict[str, Any]:
+        """The options as fields of penner_options."""
+        return {**options.encode(self.fixed), **options.encode(given, self.options)}
+
+    def sections(self) -> dict[str, list[Option]]:
+        """Its options under the headings that fold them away. Those that always show come first, under ""."""
+        found: dict[str, list[Option]] = {"": [], "Packing": [], "Advanced": []}
+        for option in self.options:
+            packs = option.name in options.PACKING and option.name not in self.unfolded
+            found["Advanced" if option.advanced else "Packing" if packs else ""].append(option)
+        return {heading: members for heading, members in found.items() if members}
+
+
+def offer(*names: str, **defaults: Any) -> tuple[Option, ...]:
+    """These options of Unwrap, some with other defaults."""
+    declared = {option.name: option for option in options.OPTIONS}
+    return tuple(replace(declared[name], default=defaults.get(name, declared[name].default)) for name in names)
+
+
+UNWRAP = Command("penner_unwrap", JobKind.UNWRAP, "Unwrapped", options.OPTIONS)
+# It welds, or it would tear an island from glTF apart wherever the normals are split.
+PACK = Command(
+    "penner_pack",
+    JobKind.PACK,
+    "Packed",
+    offer(*options.PACKING, "margin", "uv_map", "correct_aspect", "weld", "threads", padding=8, weld=True),
+    unfolded=options.PACKING,
+)
+
+COMMANDS = (UNWRAP, PACK)
