@@ -5,6 +5,7 @@ import os
 import stat
 from pathlib import Path
 
+import bpy
 import numpy as np
 import pytest
 import scenes
@@ -87,6 +88,36 @@ def test_an_added_vertex_has_the_joints_of_both_its_neighbours(tmp_path):
     assert ((0.01 < pulls) & (pulls < 0.99)).any()
     assert pulls == pytest.approx((new.corners("POSITION")[:, 0] * 4 - 2).clip(0, 1), abs=1e-5)
     assert new.corners("WEIGHTS_0").sum(axis=1) == pytest.approx(1)
+
+
+def test_an_exported_obj_has_every_digit_of_its_uvs(tmp_path):
+    """Six decimals would flip or collapse the thin faces of machine parts."""
+    objects = [scenes.grid(70, name="A"), scenes.grid(2, name="B")]
+    for scale, obj in zip((1, 1e-6), objects):
+        obj.data.uv_layers.new()
+        scenes.set_uvs(obj, (bulk.positions(obj.data)[bulk.corner_vertices(obj.data), :2] + 0.1) * scale)
+    before = np.vstack([scenes.uvs(obj) for obj in objects])
+    files.write(tmp_path / "out.obj")
+    lines = [line.split() for line in (tmp_path / "out.obj").read_text().splitlines()]
+    uvs = np.array([line[1:] for line in lines if line[0] == "vt"], "f4")
+    corners = [int(word.split("/")[1]) - 1 for line in lines if line[0] == "f" for word in line[1:]]
+    assert len(uvs) == 71**2 + 3**2 and np.array_equal(uvs[corners], before)
+    assert np.array_equal(np.vstack([scenes.uvs(obj) for obj in objects]), before)
+
+
+def test_an_exported_obj_has_the_uvs_that_modifiers_make(tmp_path):
+    scenes.primitive("plane").modifiers.new("Finer", "SUBSURF").levels = 1
+    files.write(tmp_path / "out.obj")
+    assert np.unique(scenes.uvs(*files.read(tmp_path / "out.obj"))).tolist() == [0, 0.5, 1]
+
+
+def test_a_missing_texture_is_still_looked_for_beside_the_model(tmp_path):
+    (tmp_path / "model.mtl").write_text("newmtl Paint\nmap_Kd maps/lost.png\n")
+    (tmp_path / "model.obj").write_text("mtllib model.mtl\nv 0 0 0\nv 1 0 0\nv 0 1 0\nusemtl Paint\nf 1 2 3\n")
+    unwrap(tmp_path / "model.obj", tmp_path / "out.blend")
+    files.read(tmp_path / "out.blend")
+    (image,) = bpy.data.images
+    assert Path(bpy.path.abspath(image.filepath)).resolve() == tmp_path / "maps" / "lost.png"
 
 
 def test_every_unwrapped_island_of_the_report_has_a_distortion(tmp_path):

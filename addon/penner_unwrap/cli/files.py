@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Callable
+from contextlib import nullcontext
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -12,6 +12,7 @@ import bpy
 import numpy as np
 
 from ..mesh import access
+from . import obj_export
 from .errors import FileError
 from .formats import fbx, links, stl
 from .formats.document import Document
@@ -143,28 +144,30 @@ def _readers(path: Path) -> list[Operator]:
 
 def write(path: Path, with_extras: bool = False) -> None:
     """Exports the scene. The extras are custom properties and attributes, which exporters leave out by default."""
-    writers, failure = format_of(path).writers, f"{path} cannot be written"
-    wishes: dict[str, Any] = dict(_EXTRAS if with_extras else {})
-    if path.suffix.lower() == ".gltf":
-        wishes["export_texture_dir"] = links.texture_folder(path)
-    if path.suffix.lower() == ".fbx":
-        embeds = any(image.packed_file for image in bpy.data.images)
-        wishes.update(path_mode="COPY" if embeds else "RELATIVE", embed_textures=embeds)
+    writers, failure, suffix = format_of(path).writers, f"{path} cannot be written", path.suffix.lower()
     with staged(path) as draft:
-        if path.suffix.lower() == ".blend":
+        if suffix == ".blend":
             # Blender stages this one itself, and needs its true place to keep relative paths right.
             _call(writers, path, failure)
             return
-        _call(writers, draft, failure, **wishes)
-        # Some exporters log a failure and report success.
-        if not draft.is_file():
-            raise FileError(f"{failure}: Blender made no such file.")
-        if path.suffix.lower() == ".fbx":
+        with obj_export.exact_uvs(draft) if suffix == ".obj" else nullcontext():
+            _call(writers, draft, failure, **_texture_settings(path), **(_EXTRAS if with_extras else {}))
+            # Some exporters log a failure and report success.
+            if not draft.is_file():
+                raise FileError(f"{failure}: Blender made no such file.")
+        if suffix == ".fbx":
             fbx.relink(draft, path.parent)
-        for materials in draft.parent.glob("*.mtl"):
-            # Textures beside the model should move with it. From the draft's folder, they got absolute paths.
-            folder = os.fsencode(path.absolute().parent.as_posix() + "/")
-            materials.write_bytes(materials.read_bytes().replace(b" " + folder, b" "))
+        if suffix == ".obj":
+            obj_export.relink(draft, path.parent)
+
+
+def _texture_settings(path: Path) -> dict[str, Any]:
+    if path.suffix.lower() == ".gltf":
+        return {"export_texture_dir": links.texture_folder(path)}
+    if path.suffix.lower() == ".fbx":
+        embeds = any(image.packed_file for image in bpy.data.images)
+        return {"path_mode": "COPY" if embeds else "RELATIVE", "embed_textures": embeds}
+    return {}
 
 
 def _call(operators: list[Operator], path: Path, failure: str, **wishes: Any) -> None:

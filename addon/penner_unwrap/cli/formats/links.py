@@ -19,6 +19,12 @@ def moved(link: str, old_folder: Path, new_folder: Path) -> str:
     return link if file is None or file == Path(link) and file.is_absolute() else relative(file, new_folder)
 
 
+def for_copy(link: str, folder: Path, copy_folder: Path) -> str:
+    """The link in a passing copy of the model. Blender takes that of a missing file for relative, whatever it is."""
+    file = locate(link, folder)
+    return str(file.resolve()) if file else relative(folder / link, copy_folder)
+
+
 def relative(file: Path, folder: Path) -> str:
     place = file.parent.resolve() / file.name
     try:

@@ -28,9 +28,10 @@ class Obj(Document):
 
     def write_numbered(self, folder: Path) -> Path:
         path, count = folder / self.path.name, len(self.points)
-        lines = self._with_library(path, lambda link, start: str((links.locate(link, start) or Path(link)).resolve()))
+        lines = self._with_library(path, lambda link, start: links.for_copy(link, start, folder))
         corners = _corner_words(self.points, np.arange(count), self._normals)
-        self._fill_in(lines, np.arange(len(self.starts) - 1), self.starts, corners, _rows(numbers_as_uvs(0, count)))
+        numbers = uv_lines(numbers_as_uvs(0, count))
+        self._fill_in(lines, np.arange(len(self.starts) - 1), self.starts, corners, numbers)
         # Blender continues a comment that ends in a backslash.
         _save(path, [line for line in lines if line and not line.startswith("#")])
         return path
@@ -46,7 +47,7 @@ class Obj(Document):
                 shared.append(self._text.lines[index])
                 lines[index] = None
         firsts, uvs = groups(*layout.uvs.T)
-        shared += new_vertices + new_normals + _rows(layout.uvs[firsts])
+        shared += new_vertices + new_normals + uv_lines(layout.uvs[firsts])
         self._fill_in(lines, layout.faces, layout.starts, _corner_words(points, uvs, normals), shared)
         _save(draft, [line for line in lines if line is not None])
 
@@ -93,7 +94,7 @@ class Obj(Document):
         return ends[:, 0], lines
 
 
-def _rows(uvs: np.ndarray) -> list[str]:
+def uv_lines(uvs: np.ndarray) -> list[str]:
     """Nine digits give single precision back exactly."""
     return [f"vt {u:.9g} {v:.9g}" for u, v in uvs.tolist()]
 
