@@ -1,3 +1,4 @@
+using Penner.Core.Flattening;
 using Penner.Core.Input;
 using Penner.Core.Reporting;
 using Penner.Core.Unwrapping;
@@ -12,6 +13,8 @@ public sealed class UvCheck
 {
     private UvCheck(MeshInput input, UnwrapResult result)
     {
+        Assert.DoesNotContain(
+            result.Notices, notice => notice.Text.Contains(FailureLog.InternalError, StringComparison.Ordinal));
         Result = result;
         Vec3[] points =
         [
@@ -66,10 +69,30 @@ public sealed class UvCheck
         }
     }
 
+    /// <summary>Triangles whose centre lies inside another.</summary>
+    public int Overlapping
+    {
+        get
+        {
+            var cells = Math.Sqrt(Triangles.Length);
+            int Cell(double coordinate) => (int)Math.Floor(cells * coordinate);
+            IEnumerable<int> Span(IEnumerable<double> along) =>
+                Enumerable.Range(Cell(along.Min()), Cell(along.Max()) - Cell(along.Min()) + 1);
+            var near = (
+                from t in Triangles
+                from x in Span(t.Select(corner => corner.Uv.X))
+                from y in Span(t.Select(corner => corner.Uv.Y))
+                select (Cell: (x, y), Triangle: t)).ToLookup(entry => entry.Cell, entry => entry.Triangle);
+            return Real().Count(t => (t[0].Uv + t[1].Uv + t[2].Uv) / 3 is var centre
+                && near[(Cell(centre.X), Cell(centre.Y))].Any(other => other != t && Contains(other, centre)));
+        }
+    }
+
     /// <summary>The largest |ln| of the ratio between the two UV lengths of a cut edge.</summary>
     public double SeamMismatch =>
         CutSides().Select(pair => Math.Abs(Math.Log(pair.One.Length / pair.Other.Length))).DefaultIfEmpty().Max();
 
+    /// <summary>An internal error fails the test, though the library only gives up the island.</summary>
     public static UvCheck Run(MeshInput input, UnwrapOptions? options = null, CancellationToken cancel = default) =>
         new(input, Unwrapper.Run(input, options ?? new UnwrapOptions(), new RunMonitor(cancel)));
 
@@ -91,6 +114,9 @@ public sealed class UvCheck
 
     public IEnumerable<(StoredCorner From, StoredCorner To)> BorderEdges() =>
         Edges().Where(sides => sides.Length == 1).Select(sides => sides[0]);
+
+    private static bool Contains(StoredCorner[] t, Vec2 point) =>
+        Enumerable.Range(0, 3).All(i => Vec2.DoubleArea(t[i].Uv, t[(i + 1) % 3].Uv, point) > 0);
 
     private IEnumerable<(StoredCorner From, StoredCorner To)[]> Edges() =>
         Triangles.SelectMany(t => Enumerable.Range(0, 3).Select(i => (From: t[i], To: t[(i + 1) % 3])))
