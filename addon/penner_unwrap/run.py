@@ -15,6 +15,7 @@ from .engine.arrays import Islands, Result
 from .engine.commands import UNWRAP, Command
 from .engine.errors import EngineError, UnwrapError
 from .engine.job import Job, describe_options
+from .engine.session import Session
 from .mesh import access, uv_maps
 from .mesh.mesh_set import MeshSet
 from .mesh.read import read_meshes
@@ -60,16 +61,18 @@ class Run:
         if self._unweighted == self.objects:
             raise UnwrapError(f'{self.objects[0].name}: it has no vertex group "{group}". Choose another weight_group')
 
-    def complete(self) -> Report:
+    def complete(self, session: Session | None = None) -> Report:
         """Both steps, with a wait between them. It is called in the user's mode."""
-        with access.object_mode(self.objects), self.start() as job:
+        with access.object_mode(self.objects), self.start(session) as job:
             return self.finish(job)
 
-    def start(self) -> Job:
+    def start(self, session: Session | None = None) -> Job:
         """Reads the meshes and starts the job, which the caller closes."""
         for obj in self.objects:
             access.require_editable(obj)
             uv_maps.require_writable(obj, self.uv_map)
+        if session:
+            self._fields["session"] = session.handle()
         return self._start(self.command.kind)
 
     def finish(self, job: Job) -> Report:

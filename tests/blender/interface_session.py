@@ -68,6 +68,7 @@ def the_menu_takes_the_sidebars_options_in_one_step_that_can_be_redone(ui):
     yield from ui.press("U", "UP_ARROW", "UP_ARROW", "UP_ARROW", "RET")
     yield from ui.until(lambda: sheet().data.uv_layers)
     assert uv_width() < 0.9
+    first = results.last.report
     bpy.context.scene.penner_unwrap.margin = 0
     operator = bpy.context.window_manager.operators[-1]
     assert (operator.properties.margin, operator.properties.boundary) == (0.25, "FREE")
@@ -75,6 +76,7 @@ def the_menu_takes_the_sidebars_options_in_one_step_that_can_be_redone(ui):
     with ui.inside():
         bpy.ops.ed.undo_redo("EXEC_DEFAULT", True)
     assert uv_width() > 0.9
+    assert results.last.report.stage_seconds["OPTIMIZE"] == 0 < first.stage_seconds["OPTIMIZE"]
     yield from ui.press("Z", ctrl=True)
     assert not sheet().data.uv_layers and sheet().mode == "EDIT"
 

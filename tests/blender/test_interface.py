@@ -3,6 +3,7 @@
 import os
 import runpy
 from pathlib import Path
+from unittest import mock
 
 import bpy
 import numpy as np
@@ -35,6 +36,7 @@ def test_a_session_in_the_window():
     output = session.stdout + session.stderr
     # Blender only prints an exception that is raised while it draws.
     assert session.returncode == 0 and "passed: disabling" in output and "Traceback" not in output, output
+    assert "internal error" not in output, output
 
 
 def test_a_script_gets_the_defaults_whatever_was_set_before(settings):
@@ -62,6 +64,14 @@ def test_every_control_has_a_tooltip(settings):
         for control in it.properties:
             if control.is_runtime and not control.is_hidden and control.identifier != "name":
                 assert all(part.description for part in (control, *getattr(control, "enum_items", ())))
+
+
+@pytest.mark.parametrize("objective", ["ISOMETRIC", "CONFORMAL", "AREA"])
+def test_the_panel_shows_polish_under_any_objective_and_hides_what_has_no_effect(settings, objective):
+    settings.objective, layout = objective, mock.Mock()
+    options.draw(layout, settings, OPTIONS)
+    shown = [call.args[1] for call in layout.column().row().prop.call_args_list]
+    assert "polish" in shown and "p" not in shown
 
 
 def test_cones_are_selected_by_angle_from_any_mode():

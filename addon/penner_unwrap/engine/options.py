@@ -46,7 +46,7 @@ _ROTATIONS = (
     Item("UP", 3, "Upright", "The model's up is the texture's up, for brick, wood and lettering"),
 )
 _SOLVERS = (
-    Item("AUTO", 0, "Automatic", "The fastest solver that suits the objective"),
+    Item("AUTO", 0, "Automatic", "The fastest way. For Least Stretch it leaves most of the work to Polish"),
     Item("NEWTON", 1, "Newton", "Few, costly steps. Not for Even Density or Least Skew"),
     Item("PROJECTED_GRADIENT", 2, "Projected Gradient", "Many cheap steps downhill"),
     Item("SHEAR_GRADIENT", 3, "Shear Gradient", "Many cheap steps that change only the skew of faces"),
@@ -110,7 +110,13 @@ OPTIONS: tuple[Option, ...] = (
         default=False,
         advanced=True,
     ),
-    Switch("polish", "Polish", "Finish by relaxing the UVs to the least stretch", True, advanced=True),
+    Switch(
+        "polish",
+        "Polish",
+        "Finish by mending flipped faces in place of adding vertices, and for Least Stretch by relaxing the UVs",
+        default=True,
+        advanced=True,
+    ),
     Switch(
         "refine",
         "Allow New Vertices",

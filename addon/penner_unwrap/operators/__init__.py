@@ -2,7 +2,7 @@
 
 import bpy
 
-from . import analyze, background, cone_files, cones, unwrap
+from . import analyze, background, cone_files, cones, redo, unwrap
 
 _register_classes, _unregister_classes = bpy.utils.register_classes_factory(
     (
@@ -23,8 +23,10 @@ _register_classes, _unregister_classes = bpy.utils.register_classes_factory(
 def register() -> None:
     _register_classes()
     background.register()
+    redo.register()
 
 
 def unregister() -> None:
+    redo.unregister()
     background.unregister()
     _unregister_classes()

@@ -26,7 +26,7 @@ class UV_OT_penner_analyze(MeshOperator):
 class UV_OT_penner_select_problems(MeshOperator):
     bl_idname = "uv.penner_select_problems"
     bl_label = "Select Problem Faces"
-    bl_description = "Select faces that are flipped, overlap others, or are are stretched to over double or under half"
+    bl_description = "Select faces that are flipped, overlap others, or are stretched to over double or under half"
     bl_options = {"UNDO", "INTERNAL"}
 
     @classmethod

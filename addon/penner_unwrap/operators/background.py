@@ -11,7 +11,7 @@ from ..engine.errors import UnwrapError
 from ..mesh.access import object_mode
 from ..report import Report
 from ..run import Run
-from . import redraw, results
+from . import redo, redraw, results
 from .fingerprint import fingerprint
 
 _STAGES = {
@@ -34,7 +34,7 @@ class BackgroundRun:
         global current
         self._run = run
         with object_mode(run.objects):
-            self._job = run.start()
+            self._job = run.start(redo.session())
         self._states = [_state(obj, run.uv_map) for obj in run.objects]
         self._timer = context.window_manager.event_timer_add(_TICK_SECONDS, window=context.window)
         self._saw_input = False

@@ -17,7 +17,6 @@ from .option_properties import option_properties
 _APPLIES = {
     "p": ("objective", {"LOG_LENGTH_P"}),
     "blend": ("objective", {"BLEND"}),
-    "polish": ("objective", {"ISOMETRIC", "BLEND"}),
     "margin": ("placement", {"PACK", "WORLD"}),
     "padding": ("placement", {"PACK", "WORLD"}),
     "rotate": ("placement", {"PACK", "WORLD"}),

@@ -10,7 +10,7 @@ import bpy
 from .. import api
 from ..engine.commands import Command
 from ..run import Run
-from . import background, options, redraw, results
+from . import background, options, redo, redraw, results
 from .base import MeshOperator, with_properties
 from .option_properties import option_values
 
@@ -43,7 +43,7 @@ class RunOperator(MeshOperator):
 
     def perform(self, objects: list[bpy.types.Object]) -> None:
         run = Run(objects, option_values(self.command, self), self.command)
-        report = run.complete()
+        report = run.complete(redo.session())
         if not bpy.app.background:
             results.measure_run(run, report)
         self._tell(report)
