@@ -11,7 +11,9 @@ import display
 import package
 import platforms
 import tools
+import windows_python
 from blender import EXTRA_MODULES, Blender
+from cross import WINDOWS
 from project import BENCHMARKS, BUILD, ROOT, SOLUTION, SOURCES, TaskError, say, succeeds
 
 RESULTS = BUILD / "results"
@@ -86,7 +88,20 @@ def test_platforms(tally: Tally, arguments: list[str]) -> None:
         # Only the older form of report keeps the differences that the tests record.
         options = [str(platforms.TESTS), f"--junitxml={report}", "-o", "junit_family=xunit1"]
         ok = succeeds(tools.DEBIAN_PYTHON, "-B", "-m", "pytest", *options, *arguments, env=environment)
-    _add_pytest(tally, ok, report)
+        _add_pytest(tally, ok, report)
+        if not arguments:
+            _test_engine_on_windows(tally, environment)
+
+
+def _test_engine_on_windows(tally: Tally, environment: dict[str, str]) -> None:
+    if not windows_python.install():
+        say("Skipped: tests/engine in a Python for Windows, which takes micromamba")
+        tally.skipped += 1
+        return
+    say("pytest on the engine, in a Python for Windows")
+    report = _fresh_report("windows_engine.xml")
+    options = ["-m", "pytest", "tests/engine", f"--junitxml=Z:{report}"]
+    _add_pytest(tally, windows_python.run(options, platforms.unpacked(WINDOWS), environment), report)
 
 
 Check = Callable[[Tally, list[str]], None]

@@ -46,8 +46,13 @@ def prepared() -> Iterator[dict[str, str]]:
         succeeds("wineserver", "--kill", env=environment)
 
 
+def unpacked(target: Target) -> Path:
+    """The folder that holds the target's add-on."""
+    return FOLDER / target.platform
+
+
 def _prepare(target: Target, archive: Path) -> dict[str, list[str]]:
-    folder = FOLDER / target.platform
+    folder = unpacked(target)
     shutil.rmtree(folder, ignore_errors=True)
     shutil.unpack_archive(archive, folder)
     driver = folder / ("driver.exe" if target == cross.WINDOWS else "driver")

@@ -34,7 +34,9 @@ def apt_install(*packages: str) -> None:
         say(f"Installing what this machine lacks: {names}")
         # One dead source fails the update, and the install may work all the same.
         succeeds(*sudo, "apt-get", "update", "-qq")
-        if succeeds(*sudo, "env", "DEBIAN_FRONTEND=noninteractive", *install, "-y", "-qq", stdout=subprocess.DEVNULL):
+        # A new machine is often busy with its own updates, and holds the lock.
+        unattended = ["env", "DEBIAN_FRONTEND=noninteractive", *install, "-y", "-qq", "-o", "DPkg::Lock::Timeout=300"]
+        if succeeds(*sudo, *unattended, stdout=subprocess.DEVNULL):
             return
     ask_for(names, f"sudo apt-get update && sudo {typed(*install)}")
 

@@ -1,4 +1,4 @@
-"""The tests use the built add-on: the one that Blender has enabled, or else the unpacked zip in build/addon."""
+"""The tests use the built add-on: the one that Blender has enabled or PYTHONPATH names, or else that in build/addon."""
 
 import sys
 from pathlib import Path
@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 if "penner_unwrap" not in sys.modules:
-    sys.path.insert(0, str(Path(__file__).parents[1] / "build" / "addon"))
+    sys.path.append(str(Path(__file__).parents[1] / "build" / "addon"))
 
 
 @pytest.fixture(autouse=True)

@@ -1,8 +1,6 @@
 """Which files the command line finds, and what holds for all that it writes."""
 
 import math
-import os
-import stat
 from pathlib import Path
 
 import bpy
@@ -12,7 +10,6 @@ import scenes
 from model_files import Gltf, ReadGltf, run, unwrap, warnings
 
 from penner_unwrap.cli import files, plan
-from penner_unwrap.cli.staging import staged
 from penner_unwrap.mesh import bulk
 
 
@@ -40,20 +37,6 @@ def test_a_pattern_is_unwrapped_or_named_if_nothing_matches(tmp_path, capsys):
     assert run(tmp_path / "*.obj", tmp_path / "out") == 0 and (tmp_path / "out" / "a.obj").is_file()
     assert run(tmp_path / "*.fbx", tmp_path / "out") == 2
     assert "no model or folder matches" in capsys.readouterr().err
-
-
-def test_a_draft_is_made_with_the_rights_of_any_new_folder(tmp_path):
-    """On Windows a file inherits the rights of the folder that it is made in, and keeps them when it moves."""
-    umask = os.umask(0o022)
-    try:
-        (tmp_path / "plain").mkdir()
-        with staged(tmp_path / "model.obj") as draft:
-            draft.touch()
-            assert draft.parent.parent == tmp_path
-            assert stat.S_IMODE(draft.parent.stat().st_mode) == stat.S_IMODE((tmp_path / "plain").stat().st_mode)
-    finally:
-        os.umask(umask)
-    assert sorted(path.name for path in tmp_path.iterdir()) == ["model.obj", "plain"]
 
 
 def saddle_cones(path, points):

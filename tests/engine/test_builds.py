@@ -2,6 +2,7 @@
 
 import platform
 import subprocess
+import sys
 from pathlib import Path
 
 import numpy as np
@@ -38,7 +39,7 @@ def test_an_old_cpu_never_loads_the_newer_build(monkeypatch):
     assert set(loaded) == {library.bundled_path()}
 
 
-@pytest.mark.skipif(not LOADER.exists(), reason="It asks glibc's loader for x86-64")
+@pytest.mark.skipif(sys.platform != "linux" or not LOADER.exists(), reason="It asks glibc's loader for x86-64")
 def test_the_level_agrees_with_the_system():
     # The loader asks the processor itself. A virtual machine's /proc/cpuinfo can omit features that work.
     levels = subprocess.run([LOADER, "--help"], capture_output=True, text=True).stdout
