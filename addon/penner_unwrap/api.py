@@ -27,6 +27,7 @@ __all__ = [
     "Report",
     "UnwrapError",
     "analyze",
+    "auto_unwrap",
     "find_cones",
     "metric",
     "pack",
@@ -41,6 +42,15 @@ def unwrap(objects: bpy.types.Object | Iterable[bpy.types.Object], **options: An
     `bpy.ops.uv.penner_unwrap`. Raises UnwrapError, with every mesh as it was, when the input cannot be unwrapped.
     """
     return Run(_several(objects), options).complete()
+
+
+def auto_unwrap(objects: bpy.types.Object | Iterable[bpy.types.Object], **options: Any) -> Report:
+    """Welds, cuts, flattens, straightens and packs the objects into one atlas. Marked seams stay cuts.
+
+    It takes the faces that `unwrap` takes, and the options of `bpy.ops.uv.penner_auto_unwrap`.
+    Raises UnwrapError, with every mesh as it was, when the input cannot be unwrapped.
+    """
+    return Run(_several(objects), options, commands.AUTO_UNWRAP).complete()
 
 
 def pack(objects: bpy.types.Object | Iterable[bpy.types.Object], **options: Any) -> Report:

@@ -18,7 +18,7 @@ from .engine.job import Job, describe_options
 from .engine.session import Session
 from .mesh import access, uv_maps
 from .mesh.mesh_set import MeshSet
-from .mesh.read import read_meshes
+from .mesh.read import as_one_model, read_meshes
 from .mesh.write import Change, write_meshes
 from .report import Island, Metric, Notice, Report
 
@@ -103,6 +103,8 @@ class Run:
 
     def _start(self, kind: abi.JobKind) -> Job:
         sources = read_meshes(self.objects, self._in_edit_mode, self._options["weight_group"], self.uv_map)
+        if kind == abi.JobKind.AUTO_UNWRAP:
+            sources = as_one_model(self.objects, sources, self._options["cut_sharp"], self._options["cut_materials"])
         self._meshes = MeshSet(self.objects, sources)
         fields = dict(self._fields)
         if self._options["correct_aspect"]:

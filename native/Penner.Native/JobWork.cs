@@ -14,6 +14,7 @@ internal enum JobKind
     Analyze,
     FindCones,
     Pack,
+    AutoUnwrap,
 }
 
 /// <summary>What each kind of job asks of the core.</summary>
@@ -30,6 +31,7 @@ internal static class JobWork
             JobKind.FindCones => ResultArrays.OfCones(
                 Threaded(() => ConeAdvice.Find(input, options.ConeCount, options.RightAngles, cancel))),
             JobKind.Pack => ResultArrays.Of(Repacker.Run(input, unwrap, monitor), monitor),
+            JobKind.AutoUnwrap => ResultArrays.Of(AutoUnwrapper.Run(input, unwrap, monitor, options.Session), monitor),
             _ => ResultArrays.Of(Unwrapper.Run(input, unwrap, monitor, options.Session), monitor),
         };
     }

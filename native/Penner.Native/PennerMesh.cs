@@ -23,6 +23,8 @@ internal unsafe struct PennerMesh
     public double* ConeAngles;
     public double* VertexWeights;
     public int* VertexObjects;
+    public float* CornerNormals;
+    public int* FaceMaterials;
 
     private const int FirstSize = 120;
     private const int MaxTriangles = 10_000_000;
@@ -46,6 +48,8 @@ internal unsafe struct PennerMesh
             ConeAngles = Optional(mesh.ConeAngles, vertices).ToArray(),
             VertexWeights = ReadWeights(Optional(mesh.VertexWeights, vertices)),
             VertexObjects = Optional(mesh.VertexObjects, vertices).ToArray(),
+            CornerNormals = ReadNormals(Optional(mesh.CornerNormals, 3 * corners)),
+            FaceMaterials = Optional(mesh.FaceMaterials, faces).ToArray(),
         };
     }
 
@@ -89,6 +93,17 @@ internal unsafe struct PennerMesh
         }
 
         return uvs;
+    }
+
+    private static Vec3[] ReadNormals(ReadOnlySpan<float> coordinates)
+    {
+        var normals = new Vec3[coordinates.Length / 3];
+        for (var first = 0; first < coordinates.Length; first += 3)
+        {
+            normals[first / 3] = new Vec3(coordinates[first], coordinates[first + 1], coordinates[first + 2]);
+        }
+
+        return normals;
     }
 
     private static void CheckLimit(long count, int limit, string what)

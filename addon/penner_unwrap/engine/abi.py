@@ -30,6 +30,7 @@ class JobKind(IntEnum):
     ANALYZE = 2
     FIND_CONES = 3
     PACK = 4
+    AUTO_UNWRAP = 5
 
 
 class Rotate(IntEnum):
@@ -143,6 +144,8 @@ class Mesh(Structure):
         ("cone_angles", c_void_p),
         ("vertex_weights", c_void_p),
         ("vertex_objects", c_void_p),
+        ("corner_normals", c_void_p),
+        ("face_materials", c_void_p),
     ]
 
 

@@ -20,6 +20,8 @@ class MeshArrays:
     cone_angles: np.ndarray
     vertex_weights: np.ndarray | None = None
     vertex_objects: np.ndarray | None = None
+    corner_normals: np.ndarray | None = None
+    face_materials: np.ndarray | None = None
 
 
 @dataclass(frozen=True)

@@ -47,6 +47,10 @@ def offer(*names: str, **defaults: Any) -> tuple[Option, ...]:
     return tuple(replace(declared[name], default=defaults.get(name, declared[name].default)) for name in names)
 
 
+def _advanced(*offered: Option) -> list[Option]:
+    return [replace(option, advanced=True) for option in offered]
+
+
 UNWRAP = Command("penner_unwrap", JobKind.UNWRAP, "Unwrapped", options.OPTIONS)
 # It welds, or it would tear an island from glTF apart wherever the normals are split.
 PACK = Command(
@@ -57,4 +61,19 @@ PACK = Command(
     unfolded=options.PACKING,
 )
 
-COMMANDS = (UNWRAP, PACK)
+AUTO_UNWRAP = Command(
+    "penner_auto_unwrap",
+    JobKind.AUTO_UNWRAP,
+    "Unwrapped",
+    (
+        *offer("max_distortion", max_distortion=0.03),
+        options.CUT_SHARP,
+        options.CUT_MATERIALS,
+        *offer(*options.PACKING, padding=8),
+        *_advanced(*offer("mark_seams", "weight_group", "uv_map", "margin", "correct_aspect", "threads")),
+    ),
+    fixed={"weld": True},
+    unfolded=("texture_size", "padding"),
+)
+
+COMMANDS = (UNWRAP, PACK, AUTO_UNWRAP)

@@ -32,6 +32,8 @@ def describe(mesh: MeshArrays) -> abi.Mesh:
         "cone_angles": ("f8", (vertices,)),
         "vertex_weights": ("f8", (vertices,)),
         "vertex_objects": ("i4", (vertices,)),
+        "corner_normals": ("f4", (corners, 3)),
+        "face_materials": ("i4", (faces,)),
     }
     # Reshaping raises on a wrong length, which the library could not see.
     arrays = {

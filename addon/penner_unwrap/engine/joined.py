@@ -14,6 +14,12 @@ def _starts(arrays: Sequence[np.ndarray]) -> list[int]:
     return np.cumsum([0, *map(len, arrays)]).tolist()
 
 
+def _concatenated(arrays: Sequence[np.ndarray | None]) -> np.ndarray | None:
+    """Of an optional array that all parts have, or none."""
+    given = [array for array in arrays if array is not None]
+    return np.concatenate(given) if given else None
+
+
 class JoinedMesh:
     def __init__(self, parts: Sequence[MeshArrays]) -> None:
         self._parts = parts
@@ -38,6 +44,8 @@ class JoinedMesh:
             cone_angles=np.concatenate([part.cone_angles for part in parts]),
             vertex_weights=self._weights(),
             vertex_objects=np.repeat(np.arange(len(parts)), np.diff(self._vertices)),
+            corner_normals=_concatenated([part.corner_normals for part in parts]),
+            face_materials=_concatenated([part.face_materials for part in parts]),
         )
 
     def _weights(self) -> np.ndarray | None:

@@ -76,7 +76,12 @@ OPTIONS: tuple[Option, ...] = (
         soft_maximum=1.0,
     ),
     Switch("mark_seams", "Mark Seams", "Mark the automatic cuts as seams, so that you can edit them", False),
-    Text("weight_group", "Importance", "A vertex group that says where low stretch matters most", ""),
+    Text(
+        "weight_group",
+        "Importance",
+        "A vertex group that says where low stretch matters most. Auto Unwrap also keeps its cuts away from it",
+        default="",
+    ),
     Text("uv_map", "UV Map", "The UV map to write, which is made if it is missing. Empty means the active one", ""),
     Choice("placement", "Placement", "Where the islands go, and at what size", "PACK", _PLACEMENTS),
     Number("margin", "Margin", "Space between islands, in UV units", 0.001, minimum=0.0, maximum=1.0, soft_maximum=0.1),
@@ -140,6 +145,9 @@ OPTIONS: tuple[Option, ...] = (
 )
 
 PACKING = ("texture_size", "padding", "rotate", "tiles", "texel_density", "stack", "pack_effort")
+
+CUT_SHARP = Switch("cut_sharp", "Cut Sharp Edges", "Cut wherever the shading is sharp, for baking a normal map", False)
+CUT_MATERIALS = Switch("cut_materials", "Cut Materials", "Cut between faces that have different materials", False)
 
 CONE_COUNT = Count("count", "Count", "How many cones to add. 0 chooses the number", 0, 1000)
 RIGHT_ANGLES = Switch("right_angles", "Right Angles", "Use multiples of 90°, which suit grid textures", True)

@@ -28,11 +28,16 @@ def read(mesh: bpy.types.Mesh) -> np.ndarray | None:
     """A normal per corner, if the mesh has custom ones."""
     if not mesh.has_custom_normals:
         return None
+    with _in_effect(mesh):
+        return shading(mesh)
+
+
+def shading(mesh: bpy.types.Mesh) -> np.ndarray:
+    """The normal that each corner is shaded with."""
     if not hasattr(mesh, "calc_normals_split"):
         return bulk.read(mesh.corner_normals, "vector", "f4", 3)
-    with _in_effect(mesh):
-        mesh.calc_normals_split()
-        return bulk.read(mesh.loops, "normal", "f4", 3)
+    mesh.calc_normals_split()
+    return bulk.read(mesh.loops, "normal", "f4", 3)
 
 
 def write(mesh: bpy.types.Mesh, normals: np.ndarray) -> None:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import bpy
 import numpy as np
@@ -10,7 +11,7 @@ import numpy as np
 from ..engine.abi import CornerMarks
 from ..engine.arrays import MeshArrays
 from ..engine.errors import UnwrapError
-from . import bulk, cones, uv_maps
+from . import bulk, cones, normals, uv_maps
 
 
 def read_meshes(
@@ -55,6 +56,29 @@ def read_mesh(obj: bpy.types.Object, as_edited: bool, weight_group: str = "", uv
         cone_angles=cones.read(mesh),
         vertex_weights=_weights(obj, weight_group) if weight_group in obj.vertex_groups else None,
     )
+
+
+def as_one_model(
+    objects: Sequence[bpy.types.Object], meshes: Sequence[MeshArrays], with_normals: bool, with_materials: bool
+) -> list[MeshArrays]:
+    """The meshes in their places beside the first, since they hide and mirror each other, and with what parts them."""
+    origin = _world_matrix(objects[0])[:3, 3]
+    return [
+        replace(
+            mesh,
+            positions=mesh.positions + (_world_matrix(obj)[:3, 3] - origin),
+            corner_normals=normals.shading(obj.data) if with_normals else None,
+            face_materials=_materials(obj) if with_materials else None,
+        )
+        for obj, mesh in zip(objects, meshes)
+    ]
+
+
+def _materials(obj: bpy.types.Object) -> np.ndarray:
+    """Per face: the first slot that holds its material."""
+    held = [slot.material for slot in obj.material_slots] or [None]
+    first_slots = np.array([held.index(material) for material in held])
+    return first_slots[bulk.read(obj.data.polygons, "material_index", "i4").clip(0, len(held) - 1)]
 
 
 def _world_matrix(obj: bpy.types.Object) -> np.ndarray:

@@ -6,6 +6,7 @@ from . import analyze, background, cone_files, cones, redo, unwrap
 
 _register_classes, _unregister_classes = bpy.utils.register_classes_factory(
     (
+        unwrap.UV_OT_penner_auto_unwrap,
         unwrap.UV_OT_penner_unwrap,
         unwrap.UV_OT_penner_pack,
         analyze.UV_OT_penner_analyze,

@@ -1,4 +1,4 @@
-"""UV > Penner Unwrap, and Penner Pack."""
+"""UV > Penner Auto Unwrap, Penner Unwrap, and Penner Pack."""
 
 from __future__ import annotations
 
@@ -8,6 +8,12 @@ import bpy
 
 from ..engine import commands
 from .run_operator import RunOperator, runs
+
+
+@runs(commands.AUTO_UNWRAP)
+class UV_OT_penner_auto_unwrap(RunOperator):
+    bl_label = "Penner Auto Unwrap"
+    bl_description = "Cut, unwrap and pack the selection in one step, ready to paint. Marked seams stay cuts"
 
 
 @runs(commands.UNWRAP)

@@ -1,4 +1,4 @@
-"""Entries in Blender's UV and Vertex menus, and in its status bar."""
+"""Entries in Blender's UV, Object and Vertex menus, and in its status bar."""
 
 from __future__ import annotations
 
@@ -38,9 +38,16 @@ class VIEW3D_MT_penner_cones(bpy.types.Menu):
 def _unwrap_entries(menu: bpy.types.Menu, _context: bpy.types.Context) -> None:
     menu.layout.separator()
     menu.layout.operator_context = "INVOKE_DEFAULT"
+    menu.layout.operator("uv.penner_auto_unwrap")
     menu.layout.operator("uv.penner_unwrap")
     menu.layout.operator("uv.penner_unwrap", text="Penner Rectangle").boundary = "RECTANGLE"
     menu.layout.operator("uv.penner_pack")
+
+
+def _object_entry(menu: bpy.types.Menu, _context: bpy.types.Context) -> None:
+    menu.layout.separator()
+    menu.layout.operator_context = "INVOKE_DEFAULT"
+    menu.layout.operator("uv.penner_auto_unwrap")
 
 
 def _cones_entry(menu: bpy.types.Menu, _context: bpy.types.Context) -> None:
@@ -64,6 +71,7 @@ def _status(header: bpy.types.Header, _context: bpy.types.Context) -> None:
 _ENTRIES = (
     ("VIEW3D_MT_uv_map", _unwrap_entries),
     ("IMAGE_MT_uvs", _unwrap_entries),
+    ("VIEW3D_MT_object", _object_entry),
     ("VIEW3D_MT_edit_mesh_vertices", _cones_entry),
     ("VIEW3D_MT_edit_mesh_context_menu", _cones_context_entry),
 )

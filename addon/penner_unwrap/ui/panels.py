@@ -10,7 +10,7 @@ from typing import Any
 
 import bpy
 
-from ..engine.commands import PACK, UNWRAP, Command
+from ..engine.commands import AUTO_UNWRAP, PACK, UNWRAP, Command
 from ..mesh.access import chosen_objects
 from ..operators import background, options, results
 from ..report import density_text
@@ -135,6 +135,7 @@ def _panels(space: str, prefix: str) -> list[type]:
         ]
 
     return [
+        *command_panels(AUTO_UNWRAP, "Auto Unwrap", "Auto Unwrap"),
         *command_panels(UNWRAP, "Penner Unwrap", "Unwrap"),
         *command_panels(PACK, "Pack", "Pack", bl_options=_CLOSED),
         panel("cones", "Cones", _cones),

@@ -3,10 +3,12 @@ namespace Penner.Core.Geometry;
 /// <summary>The convex hull of a chart's outline, and the tightest box around it.</summary>
 internal static class ConvexHull
 {
-    /// <summary>Counter-clockwise, by Andrew's monotone chain.</summary>
-    public static Vec2[] Of(Vec2[] uvs, (int From, int To)[] outline)
+    public static Vec2[] Of(Vec2[] uvs, (int From, int To)[] outline) =>
+        Of(Array.ConvertAll(outline, edge => uvs[edge.From]));
+
+    /// <summary>Counter-clockwise, by Andrew's monotone chain. It reorders the points.</summary>
+    public static Vec2[] Of(Vec2[] points)
     {
-        var points = Array.ConvertAll(outline, edge => uvs[edge.From]);
         if (points.Length <= 3)
         {
             return points;

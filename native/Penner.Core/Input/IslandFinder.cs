@@ -6,6 +6,9 @@ namespace Penner.Core.Input;
 /// <summary>Turns the selected polygons, however they are connected and wound, into islands.</summary>
 public sealed class IslandFinder
 {
+    // Custom normals are stored coarsely, so those of a smooth edge can differ by this much.
+    private const double Smooth = Math.PI / 180;
+
     private readonly MeshInput input;
     private readonly int[] faceOf;
     private readonly SideMatcher sides;
@@ -39,8 +42,17 @@ public sealed class IslandFinder
     public List<int> OneSided { get; } = [];
 
     private bool IsOpen(int side) =>
-        sides.Opposite[side] < 0
-        || (splitAtSeams && (input.Has(side, CornerMarks.Seam) || input.Has(sides.Opposite[side], CornerMarks.Seam)));
+        sides.Opposite[side] is var opposite && (opposite < 0 || (splitAtSeams && IsSeam(side, opposite)));
+
+    private bool IsSeam(int side, int opposite) =>
+        input.Has(side, CornerMarks.Seam) || input.Has(opposite, CornerMarks.Seam)
+        || (input.FaceMaterials is [_, ..] materials && materials[faceOf[side]] != materials[faceOf[opposite]])
+        || (input.CornerNormals.Length > 0 && (ShadesSharp(side, opposite) || ShadesSharp(opposite, side)));
+
+    /// <summary>At the start of the side.</summary>
+    private bool ShadesSharp(int side, int opposite) => sides.Disagrees[side]
+        || input.CornerNormals[side]
+            .AngleTo(input.CornerNormals[input.NextCorner(faceOf[opposite], opposite)]) > Smooth;
 
     private bool Agrees(int side) =>
         (reversed[faceOf[side]] != reversed[faceOf[sides.Opposite[side]]]) == sides.Disagrees[side];

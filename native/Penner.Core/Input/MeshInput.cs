@@ -38,6 +38,12 @@ public sealed record MeshInput
     /// <summary>Optional, per vertex: the number of its object. Welding never joins two objects.</summary>
     public int[] VertexObjects { get; init; } = [];
 
+    /// <summary>Optional, per corner: the normal that it is shaded with. Where it jumps, the edge is cut.</summary>
+    public Vec3[] CornerNormals { get; init; } = [];
+
+    /// <summary>Optional, per face. An edge between two numbers is cut.</summary>
+    public int[] FaceMaterials { get; init; } = [];
+
     public int FaceCount => FaceStarts.Length - 1;
 
     public int TriangleCount => TriangleCorners.Length / 3;
@@ -71,6 +77,8 @@ public sealed record MeshInput
         ("cone angles", ConeAngles.Length, Positions.Length),
         ("vertex weights", VertexWeights.Length, Positions.Length),
         ("object numbers", VertexObjects.Length, Positions.Length),
+        ("normals", CornerNormals.Length, CornerVertices.Length),
+        ("material numbers", FaceMaterials.Length, FaceCount),
     ];
 }
 

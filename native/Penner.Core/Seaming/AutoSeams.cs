@@ -8,19 +8,14 @@ namespace Penner.Core.Seaming;
 /// <summary>Cuts an island until it lies flat with little stretch and no overlap. The cuts open freely.</summary>
 public static class AutoSeams
 {
-    // An open island that is predicted to have this many times the bound gets no trial.
-    private const double Hopeless = 3;
+    /// <summary>An open island that is predicted to have this many times the bound gets no trial.</summary>
+    internal const double Hopeless = 3;
 
-    // The cuts through necks and overlaps come later, and relieve the map too.
-    private const double Headroom = 1.3;
+    /// <summary>The cuts through necks and overlaps come later, and relieve the map too.</summary>
+    internal const double Headroom = 1.3;
 
     // The cuts that a shape asks for, like the two loops of a torus, get no dart for so small an excess.
     private const double Leeway = 1.09;
-
-    // Curvature that sits in a few corners, as on a bevelled box, is all but gone after a little more cutting.
-    private const double Gone = 0.1;
-    private const double LittleMore = 1.3;
-    private const int MostFacesToLookAhead = 10_000;
 
     private const int Attempts = 3;
 
@@ -38,14 +33,14 @@ public static class AutoSeams
         }
 
         var map = DefaultMap.Of(island, cancel);
-        if (ToPiece(island, map, null) is not { } whole || whole.Distortion > maxDistortion)
+        if (FlatPiece.Of(island, map, null) is not { } whole || whole.Distortion > maxDistortion)
         {
             return Open(island, maxDistortion, cancel);
         }
 
         return whole.Overlapping.Count == 0
             ? [(island, map)]
-            : new CutRefiner(island, maxDistortion, null, cancel).Finish([whole]);
+            : Maps(new CutRefiner(island, maxDistortion, null, cancel).Finish([whole]));
     }
 
     private static (Island Island, SurfaceMap? Map)[] Open(Island island, double bound, CancellationToken cancel)
@@ -60,37 +55,29 @@ public static class AutoSeams
         {
             // If this cannot be flattened, the next attempt cuts more.
             goal = Math.Min(goal, grower.GrowTo(goal)) / 3;
-            var cuts = grower.Cuts;
-            if (island.Mesh.FaceCount <= MostFacesToLookAhead
-                && grower.GrowTo(Gone * bound, LittleMore * grower.Length) <= Gone * bound)
-            {
-                cuts = grower.Cuts;
-            }
-
+            var cuts = grower.CutsLookingAhead(bound);
             disks = opened.Split(cuts);
             var found = Workers.Map(
-                disks, disk => disk.Mesh.FaceCount, disk => ToPiece(disk, DefaultMap.Of(disk, cancel), mirror));
+                disks, disk => disk.Mesh.FaceCount, disk => FlatPiece.Of(disk, DefaultMap.Of(disk, cancel), mirror));
             if (found.OfType<FlatPiece>().ToArray() is var pieces && pieces.Length == disks.Length)
             {
                 var distortion = CutRefiner.Distortion(pieces);
                 var isNet = !cuts.Contains(true) || distortion < bound / 100;
                 var limit = isNet && !island.CanLieFlat && distortion <= Leeway * bound ? Leeway * bound : bound;
-                return new CutRefiner(island, limit, new NeckCuts(island, isNet, cancel), cancel).Finish(pieces);
+                return Maps(new CutRefiner(island, limit, new NeckCuts(island, isNet, cancel), cancel).Finish(pieces));
             }
         }
 
         return Array.ConvertAll(disks, disk => (disk, (SurfaceMap?)null));
     }
 
-    private static double Predict(Island island, CancellationToken cancel)
+    private static (Island Island, SurfaceMap? Map)[] Maps(FlatPiece[] pieces) =>
+        Array.ConvertAll(pieces, piece => (piece.Island, (SurfaceMap?)piece.ToSurfaceMap()));
+
+    /// <summary>The distortion of an island that can lie flat, at a small part of the cost of a map.</summary>
+    internal static double Predict(Island island, CancellationToken cancel)
     {
         var laplacian = new HeldLaplacian(island, cancel);
         return laplacian.Factorize() ? new StretchModel(laplacian).Predict(new bool[laplacian.Mesh.EdgeCount]) : 0;
     }
-
-    private static FlatPiece? ToPiece(Island island, SurfaceMap? map, MirrorPlanes? mirror) =>
-        map is { SplitCount: 0 } && map.Opened.VertexCount == island.Mesh.VertexCount
-            && map.ToUvMesh().CountInverted() == 0
-            ? new FlatPiece(island, map.Uvs[..island.Mesh.VertexCount], isRelaxed: true, mirror)
-            : null;
 }

@@ -26,9 +26,10 @@ internal sealed class CrossCuts
     private readonly PathForest paths;
     private readonly (int Loop, int Index)[] places;
 
-    public CrossCuts(FlatPiece piece)
+    /// <param name="loops">The borders at which cuts may end. They pass through the others.</param>
+    public CrossCuts(FlatPiece piece, List<int[]> loops)
     {
-        (this.piece, mesh, Loops) = (piece, piece.Island.Mesh, piece.Island.Mesh.BorderLoops());
+        (this.piece, mesh, Loops) = (piece, piece.Island.Mesh, loops);
         paths = new PathForest(piece.Surface).Grow(Loops.SelectMany(loop => loop).Select(h => mesh.Origin[h]));
         places = new (int, int)[mesh.VertexCount];
         var swept = new double[Loops.Count][];

@@ -19,6 +19,11 @@ internal sealed class CutGrower
     // What a branch really gains, over its estimate.
     private const double Yield = 2;
 
+    // Curvature that sits in a few corners, as on a bevelled box, is all but gone after a little more cutting.
+    private const double Gone = 0.1;
+    private const double LittleMore = 1.3;
+    private const int MostFacesToLookAhead = 10_000;
+
     private readonly CutSurface surface;
     private readonly HeldLaplacian laplacian;
     private readonly StretchModel model;
@@ -63,6 +68,14 @@ internal sealed class CutGrower
         }
 
         return predicted;
+    }
+
+    /// <summary>The cuts so far, or a little more if that leaves next to nothing of the bound.</summary>
+    public bool[] CutsLookingAhead(double bound)
+    {
+        var cutSoFar = Cuts;
+        var isSmall = surface.Mesh.FaceCount <= MostFacesToLookAhead;
+        return isSmall && GrowTo(Gone * bound, LittleMore * Length) <= Gone * bound ? Cuts : cutSoFar;
     }
 
     /// <summary>One round of branches, led by the distortion of a real map. False if nothing is left to cut.</summary>

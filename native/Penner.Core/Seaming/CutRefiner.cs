@@ -1,5 +1,4 @@
 using Penner.Core.Input;
-using Penner.Core.Mapping;
 using Penner.Core.Threading;
 
 namespace Penner.Core.Seaming;
@@ -23,7 +22,7 @@ internal sealed class CutRefiner(Island whole, double bound, NeckCuts? necks, Ca
     private readonly Lazy<Dictionary<int, int>> faceInWhole =
         new(() => Enumerable.Range(0, whole.Mesh.FaceCount).ToDictionary(face => whole.Sources[3 * face].Triangle));
 
-    public (Island Island, SurfaceMap? Map)[] Finish(FlatPiece[] flattened)
+    public FlatPiece[] Finish(FlatPiece[] flattened)
     {
         var pieces = Array.ConvertAll(flattened, Heal);
         pieces = Separate(Compact(pieces));
@@ -38,8 +37,7 @@ internal sealed class CutRefiner(Island whole, double bound, NeckCuts? necks, Ca
             pieces = Separate(Compact(Each(cut, piece => [piece.Relaxed(cancel)])));
         }
 
-        return [.. Each(pieces, piece => [Settle(piece)])
-            .Select(piece => (piece.Island, (SurfaceMap?)piece.ToSurfaceMap()))];
+        return Each(pieces, piece => [Settle(piece)]);
     }
 
     public static double Distortion(FlatPiece[] pieces) => Mean(pieces, piece => piece.Distortion);

@@ -22,9 +22,9 @@ internal sealed class CutSurface
 
     private readonly double[] bearings;
 
-    public CutSurface(Island island, MirrorPlanes? mirror = null)
+    public CutSurface(Island island, ICutGuide? guide = null)
     {
-        (Island, Mesh, Planes) = (island, island.Mesh, mirror?.Planes(island) ?? []);
+        (Island, Mesh, Planes) = (island, island.Mesh, guide?.Planes(island) ?? []);
         Outgoing = new Groups(Mesh.Origin, Mesh.VertexCount);
         (Angles, bearings) = (new double[Mesh.VertexCount], new double[Mesh.HalfedgeCount]);
         for (var v = 0; v < Mesh.VertexCount; v++)
@@ -48,7 +48,7 @@ internal sealed class CutSurface
         Bends = Array.ConvertAll(Mesh.HalfedgeOf, h => Mesh.Twin[h] is var twin && twin < 0
             ? 0
             : Math.CopySign(normals[h / 3].AngleTo(normals[twin / 3]), -normals[h / 3].Dot(Side(Next(twin)))));
-        Costs = WeighEdges(normals);
+        Costs = WeighEdges(normals, guide);
     }
 
     public Island Island { get; }
@@ -73,6 +73,18 @@ internal sealed class CutSurface
     /// <summary>The edges and all their mirror images.</summary>
     public int[] WithImages(IEnumerable<int> edges) =>
         [.. Planes.Aggregate(edges, (found, plane) => found.Union(found.Select(edge => plane.Edges[edge])))];
+
+    /// <summary>Per edge: it or one of its mirror images is cut.</summary>
+    public bool[] WithImages(bool[] cuts)
+    {
+        var both = new bool[cuts.Length];
+        foreach (var edge in WithImages(Enumerable.Range(0, cuts.Length).Where(edge => cuts[edge])))
+        {
+            both[edge] = true;
+        }
+
+        return both;
+    }
 
     public bool IsMarked(int edge) => Island.Has(edge, CornerMarks.Sharp | CornerMarks.Seam);
 
@@ -102,7 +114,7 @@ internal sealed class CutSurface
 
     private Vec3 Side(int h) => (Island.Positions[Mesh.Tip(h)] - Island.Positions[Mesh.Origin[h]]) / Island.Shape.Size;
 
-    private double[] WeighEdges(Vec3[] normals)
+    private double[] WeighEdges(Vec3[] normals, ICutGuide? guide)
     {
         var (curvatures, costs) = (MeanCurvatures(), Vectors.Filled(Mesh.EdgeCount, double.PositiveInfinity));
         for (var edge = 0; edge < costs.Length; edge++)
@@ -117,7 +129,8 @@ internal sealed class CutSurface
                 var plain = 1 - (FrontCost * normal.Y / Math.Max(normal.Length, double.Epsilon));
                 var weight = double.Lerp(plain, FoldCost, fold * fold) * double.Lerp(1, ValleyCost, valley)
                     * (IsOnMiddle(edge) ? MiddleCost : 1);
-                costs[edge] = Island.Shape.Lengths[edge] * (IsMarked(edge) ? MarkedCost : weight);
+                costs[edge] = Island.Shape.Lengths[edge] * (IsMarked(edge) ? MarkedCost : weight)
+                    * (guide?.Reluctance(Island, h) ?? 1);
             }
         }
 

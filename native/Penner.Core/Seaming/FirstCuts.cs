@@ -63,7 +63,7 @@ internal static class FirstCuts
     /// <summary>
     /// Loops through one vertex are shortest if they all pass there anyway: at a saddle, or on an earlier loop.
     /// </summary>
-    private static bool[] ThroughHandles(CutSurface surface, CancellationToken cancel)
+    public static bool[] ThroughHandles(CutSurface surface, CancellationToken cancel)
     {
         var (mesh, root) = (surface.Mesh, Array.IndexOf(surface.Angles, surface.Angles.Max()));
         var attempts = new List<bool[]>();

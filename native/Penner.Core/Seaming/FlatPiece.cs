@@ -9,15 +9,16 @@ internal sealed class FlatPiece
 {
     private const double Tolerance = 1e-2;
 
-    private readonly MirrorPlanes? mirror;
+    private readonly ICutGuide? guide;
     private CutSurface? surface;
     private CrossCuts? crossings;
+    private double? worstStretch;
     private List<(int Border, int Covered)>? overlapping;
 
     /// <param name="uvs">Per vertex, at any scale.</param>
-    public FlatPiece(Island island, Vec2[] uvs, bool isRelaxed, MirrorPlanes? mirror)
+    public FlatPiece(Island island, Vec2[] uvs, bool isRelaxed, ICutGuide? guide)
     {
-        (Island, IsRelaxed, this.mirror) = (island, isRelaxed, mirror);
+        (Island, IsRelaxed, this.guide) = (island, isRelaxed, guide);
         Map = new UvMesh(
             [.. uvs], island.Mesh.Origin, island.Shape.Corners, [.. Enumerable.Range(0, island.Mesh.FaceCount)]);
         (Distortion, var scale) = Map.Distortion();
@@ -41,12 +42,38 @@ internal sealed class FlatPiece
     /// <summary>In scene units.</summary>
     public double Area => Island.Shape.Size * Island.Shape.Size;
 
-    public CutSurface Surface => surface ??= new CutSurface(Island, mirror);
+    public CutSurface Surface => surface ??= new CutSurface(Island, guide);
 
-    public CrossCuts Crossings => crossings ??= new CrossCuts(this);
+    public CrossCuts Crossings => crossings ??= new CrossCuts(this, Island.Mesh.BorderLoops());
 
     /// <summary>Pairs of triangles; none if the map does not lie over itself.</summary>
     public List<(int Border, int Covered)> Overlapping => overlapping ??= Overlaps.AlongBorder(Map.Uvs, Island.Mesh);
+
+    /// <summary>Null unless the map is flip-free, and of the island's own triangles.</summary>
+    public static FlatPiece? Of(Island island, SurfaceMap? map, ICutGuide? guide) =>
+        map is { SplitCount: 0 } && map.Opened.VertexCount == island.Mesh.VertexCount
+            && map.ToUvMesh().CountInverted() == 0
+            ? new FlatPiece(island, map.Uvs[..island.Mesh.VertexCount], isRelaxed: true, guide)
+            : null;
+
+    /// <summary>The border that runs around the map, as halfedges.</summary>
+    public int[] Outline() => Island.Mesh.BorderLoops().MaxBy(loop => loop.Sum(h => Uv(h).Cross(Side(h))))!;
+
+    /// <summary>At the halfedge's origin.</summary>
+    public Vec2 Uv(int h) => Map.Uvs[Island.Mesh.Origin[h]];
+
+    public Vec2 Side(int h) => Map.Uvs[Island.Mesh.Tip(h)] - Uv(h);
+
+    /// <summary>The factor by which a face is lengthened or shortened most. One with no area has 1.</summary>
+    public double Stretch(int face)
+    {
+        var (trace, determinant) = Map.Stretch(face);
+        var (squared, isSliver) = (determinant * determinant, Map.RestHeight(face) < 2 * RestShape.LeastHeight);
+        var largest = (trace + Math.Sqrt(Math.Max(0, (trace * trace) - (4 * squared)))) / 2;
+        return isSliver ? 1 : Math.Sqrt(largest / Math.Min(1, squared));
+    }
+
+    public double WorstStretch() => worstStretch ??= Enumerable.Range(0, Map.Count).Max(Stretch);
 
     public FlatPiece[] Split(bool[] cuts) => Array.ConvertAll(Island.Split(cuts), Inherit);
 
@@ -59,13 +86,11 @@ internal sealed class FlatPiece
             return parts;
         }
 
-        var both = new bool[cuts.Length];
-        Array.ForEach(
-            Surface.WithImages(Enumerable.Range(0, cuts.Length).Where(edge => cuts[edge])), edge => both[edge] = true);
-        return Split(both) is var even && even.Min(part => part.Area) > parts.Min(part => part.Area) / 4 ? even : parts;
+        var even = Split(Surface.WithImages(cuts));
+        return even.Min(part => part.Area) > parts.Min(part => part.Area) / 4 ? even : parts;
     }
 
-    public FlatPiece Moved(Vec2[] uvs, bool isRelaxed) => new(Island, uvs, isRelaxed, mirror) { surface = surface };
+    public FlatPiece Moved(Vec2[] uvs, bool isRelaxed) => new(Island, uvs, isRelaxed, guide) { surface = surface };
 
     public FlatPiece Relaxed(CancellationToken cancel)
     {
@@ -144,6 +169,6 @@ internal sealed class FlatPiece
             uvs[part.Mesh.Origin[h]] = Map.Uvs[Map.Triangles[own]];
         }
 
-        return new FlatPiece(part, uvs, isRelaxed: false, mirror);
+        return new FlatPiece(part, uvs, isRelaxed: false, guide);
     }
 }

@@ -5,7 +5,7 @@ namespace Penner.Core.Seaming;
 /// <summary>
 /// The symmetries of a model that has edges along its middle, so that its halves can get the same cuts.
 /// </summary>
-internal sealed class MirrorPlanes
+internal sealed class MirrorPlanes : ICutGuide
 {
     // Per plane, by the whole island's vertex.
     private readonly int[][] images;
@@ -40,9 +40,8 @@ internal sealed class MirrorPlanes
         return new MirrorPlanes(island, second is null ? [first] : [first, second]);
     }
 
-    /// <summary>
-    /// Per plane of which the part is its own image: each edge's image, and each vertex on the plane.
-    /// </summary>
+    public double Reluctance(Island part, int h) => 1;
+
     public (int[] Edges, bool[] IsOnMiddle)[] Planes(Island part)
     {
         var (mesh, edges) = (part.Mesh, new Dictionary<(int, int), int>());

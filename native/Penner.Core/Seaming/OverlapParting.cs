@@ -27,7 +27,7 @@ public static class OverlapParting
                 uvs[part.Mesh.Origin[h]] = map.Uvs[map.Opened.Origin[InIsland(part, h)]];
             }
 
-            return new FlatPiece(part, uvs, isRelaxed: true, mirror: null);
+            return new FlatPiece(part, uvs, isRelaxed: true, guide: null);
         }
 
         bool[] cuts = [.. map.Cuts];

@@ -1,3 +1,4 @@
+using Penner.Core.Charting;
 using Penner.Core.Input;
 using Penner.Core.Planning;
 using Penner.Core.Seaming;
@@ -6,10 +7,13 @@ namespace Penner.Core.Unwrapping;
 
 /// <summary>All that flattening a part depends on. Equal problems give the same bits.</summary>
 /// <param name="Marks">Per island, as <see cref="ConeMarks"/> gives them.</param>
-public sealed record PartProblem(Island[] Islands, double[][] Marks, IslandRules Rules, SeamRules Seams)
+/// <param name="Atlas">Null unless Auto Unwrap cuts them.</param>
+public sealed record PartProblem(
+    Island[] Islands, double[][] Marks, IslandRules Rules, SeamRules Seams, AtlasRules? Atlas = null)
 {
     public bool Equals(PartProblem? other) =>
-        other is not null && Rules == other.Rules && Seams == other.Seams && Islands.Length == other.Islands.Length
+        other is not null && Rules == other.Rules && Seams == other.Seams && Atlas == other.Atlas
+        && Islands.Length == other.Islands.Length
         && Islands.Zip(other.Islands).All(pair => AreAlike(pair.First, pair.Second))
         && Marks.Zip(other.Marks).All(pair => pair.First.AsSpan().SequenceEqual(pair.Second));
 

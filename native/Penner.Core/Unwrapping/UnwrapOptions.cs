@@ -1,3 +1,4 @@
+using Penner.Core.Charting;
 using Penner.Core.Optimization;
 using Penner.Core.Placing;
 using Penner.Core.Planning;
@@ -104,6 +105,17 @@ public sealed record UnwrapOptions
     };
 
     public SeamRules ToSeamRules() => new(AutoSeams, MaxDistortion);
+
+    /// <param name="modelSize">The side of a square with the model's area.</param>
+    public AtlasRules ToAtlasRules(double modelSize)
+    {
+        // A well filled tile is a little larger than its islands. One of a set size must hold the longest for sure.
+        const double OverIslands = 1.08, OfSetSize = 0.9;
+        var tileSide = TexelDensity > 0
+            ? OfSetSize * (TextureSize - Padding) / TexelDensity
+            : OverIslands * modelSize / Math.Sqrt(Tiles);
+        return new AtlasRules(MaxDistortion, tileSide, StandsWallsUpright: Rotate == Rotation.Up);
+    }
 
     public PackTarget ToPackTarget() => new(Placement, Margin, Aspect, SharesScale: Seams != Seams.Free)
     {

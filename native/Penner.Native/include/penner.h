@@ -55,7 +55,13 @@ enum penner_job_kind {
      * Packs penner_mesh.corner_uvs, and gives the arrays of an unwrap. Islands with a pin and unselected faces stay.
      * It uses margin, aspect, weld, threads, and the options from texel_density to pack_effort.
      */
-    PENNER_JOB_KIND_PACK = 4
+    PENNER_JOB_KIND_PACK = 4,
+
+    /*
+     * Welds, cuts, flattens, straightens and packs, and gives the arrays of an unwrap. It ignores cones and pins.
+     * It uses max_distortion, session, and the options of PENNER_JOB_KIND_PACK but weld.
+     */
+    PENNER_JOB_KIND_AUTO_UNWRAP = 5
 };
 
 enum penner_objective {
@@ -226,6 +232,8 @@ typedef struct penner_mesh {
     const double *cone_angles;       /* Optional, per vertex: radians, 0 for no mark, or PENNER_FREE_CONE. */
     const double *vertex_weights;    /* Optional, per vertex, from 0 to 1: where low stretch matters most. */
     const int32_t *vertex_objects;   /* Optional, per vertex: its object's number. Welding joins no two objects. */
+    const float *corner_normals;     /* Optional. x, y, z per corner. An edge across which they differ is cut. */
+    const int32_t *face_materials;   /* Optional. Per face. An edge between two numbers is cut. */
 } penner_mesh;
 
 /* Start from penner_default_options. docs/options.md has the meanings, ranges and defaults. A switch is 0 or 1. */

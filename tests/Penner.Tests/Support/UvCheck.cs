@@ -96,6 +96,13 @@ public sealed class UvCheck
     public static UvCheck Run(MeshInput input, UnwrapOptions? options = null, CancellationToken cancel = default) =>
         new(input, Unwrapper.Run(input, options ?? new UnwrapOptions(), new RunMonitor(cancel)));
 
+    /// <summary>With the defaults of Auto Unwrap, as changed.</summary>
+    public static UvCheck RunAuto(MeshInput input, Func<UnwrapOptions, UnwrapOptions>? change = null)
+    {
+        var options = new UnwrapOptions { MaxDistortion = 0.03, Padding = 8 };
+        return new(input, AutoUnwrapper.Run(input, change?.Invoke(options) ?? options, new RunMonitor()));
+    }
+
     public static double SurfaceArea(StoredCorner[] t) => Vec3.Area(t[0].Position, t[1].Position, t[2].Position);
 
     public static double UvArea(StoredCorner[] t) => Vec2.DoubleArea(t[0].Uv, t[1].Uv, t[2].Uv) / 2;
@@ -111,6 +118,11 @@ public sealed class UvCheck
     public IEnumerable<(Vec2 One, Vec2 Other)> CutSides() =>
         Edges().Where(sides => sides.Length == 2 && sides[0] != sides[1])
             .Select(sides => (sides[0].To.Uv - sides[0].From.Uv, sides[1].To.Uv - sides[1].From.Uv));
+
+    /// <summary>The ends of each edge whose two faces part in UV.</summary>
+    public IEnumerable<(Vec3 From, Vec3 To)> Cuts() =>
+        Edges().Where(sides => sides.Length == 2 && sides[0] != sides[1])
+            .Select(sides => (sides[0].From.Position, sides[0].To.Position));
 
     public IEnumerable<(StoredCorner From, StoredCorner To)> BorderEdges() =>
         Edges().Where(sides => sides.Length == 1).Select(sides => sides[0]);

@@ -1,0 +1,78 @@
+using Penner.Core.Seaming;
+
+namespace Penner.Core.Charting;
+
+/// <summary>
+/// All that is wrong with a piece as one number, in shares of the texture: the room that it wastes, its seams, its
+/// stretch and its slanted borders. A join, a cut or a straightening is made if it lowers the sum.
+/// </summary>
+/// <param name="partSize">In units of the model's.</param>
+internal sealed class AtlasCost(SeamGuide guide, AtlasRules rules, double partSize)
+{
+    // Small islands fill some of the room in a piece's hollows, and its neighbours more of that around its hull.
+    private const double HollowWaste = 0.6;
+    private const double CornerWaste = 0.25;
+
+    // A few large pieces leave gaps that nothing fills, and one longer than the tile shrinks all the others.
+    private const double BulkWeight = 0.175;
+    private const double ExcessWeight = 1;
+
+    // Per length of seam and of slanted border, per island, and for all the distortion that is allowed.
+    private const double SeamWeight = 0.05;
+    private const double SlantWeight = 0.01;
+    private const double IslandToll = 0.001;
+    private const double StretchWeight = 0.15;
+
+    // Upright walls were asked for, so they outweigh the rest.
+    private const double TiltWeight = 20;
+
+    // With none, a small part would be one sprawling net. With its full size, it would have as many islands as a model.
+    private readonly double lengthUnit = Math.Sqrt(partSize);
+    private readonly double tileSide = rules.TileSide / guide.Surface.Size;
+
+    public double OfSeam(double price) => SeamWeight * lengthUnit * price;
+
+    public double OfStretch(double area, double distortion) => StretchWeight * area * distortion / rules.MaxDistortion;
+
+    public PricedPiece Price(FlatPiece piece)
+    {
+        var (mesh, size) = (piece.Island.Mesh, Size(piece));
+        var halfedges = Array.FindAll(mesh.HalfedgeOf, h => mesh.Twin[h] < 0);
+        var border = Array.ConvertAll(halfedges, h => StrokeOf(piece, h));
+        var tilt = rules.StandsWallsUpright ? TiltWeight * size * size * Walls.TiltedShare(piece) : 0;
+        var cost = Of(border) + OfStretch(size * size, piece.Distortion) + tilt;
+        return new PricedPiece(piece, size, halfedges, border, cost);
+    }
+
+    public Stroke StrokeOf(FlatPiece piece, int h) => new(
+        Size(piece) * piece.Uv(h),
+        Size(piece) * (piece.Uv(h) + piece.Side(h)),
+        guide.Price(piece.Island.InModel(h)) / 2);
+
+    /// <summary>What the border alone tells of the cost.</summary>
+    public double Of(Stroke[] border)
+    {
+        var (area, length, price) = (0.0, 0.0, 0.0);
+        foreach (var stroke in border)
+        {
+            area += stroke.From.Cross(stroke.To) / 2;
+            length += stroke.Side.Length;
+            price += stroke.Price;
+        }
+
+        var slanted = length - Grain.Of(border).Length;
+        return Waste(ConvexHull.Of(Array.ConvertAll(border, stroke => stroke.From)), area) + OfSeam(price)
+            + (lengthUnit * ((SlantWeight * slanted) + (IslandToll * lengthUnit)));
+    }
+
+    private double Size(FlatPiece piece) => piece.Island.Shape.Size / guide.Surface.Size;
+
+    private double Waste(Vec2[] hull, double area)
+    {
+        var hullArea = Math.Abs(hull.Select((point, i) => point.Cross(hull[(i + 1) % hull.Length])).Sum()) / 2;
+        var box = Bounds.Of(hull, ConvexHull.TightestBoxSide(hull).Conjugate).Size;
+        var (boxArea, excess) = (box.X * box.Y, Math.Max(0, Math.Max(box.X, box.Y) - tileSide));
+        return (HollowWaste * (hullArea - area)) + (CornerWaste * (boxArea - hullArea))
+            + (BulkWeight * boxArea * boxArea / (tileSide * tileSide)) + (excess * (ExcessWeight + excess));
+    }
+}

@@ -1,0 +1,103 @@
+using Penner.Core.Input;
+using Penner.Core.Seaming;
+using Penner.Core.Threading;
+
+namespace Penner.Core.Charting;
+
+/// <summary>The steps from one part, with its mirror image if that is another, to its islands.</summary>
+internal sealed class PartCutter
+{
+    // Of the distortion that is allowed. The rest is for straightening, and hard surfaces show stretch sooner.
+    private const double HardBound = 0.7;
+    private const double SkinBound = 0.95;
+
+    // Stored UVs are rounded, and that must not take the distortion over the limit.
+    private const double Safety = 0.995;
+    private const int RelievingRounds = 3;
+
+    // A join may leave a face with this many times the stretch that is noticed, which is spread afterwards.
+    private const double JoinedStretch = 1.125;
+
+    private readonly Island[] parts;
+    private readonly SeamGuide guide;
+    private readonly AtlasRules rules;
+    private readonly CancellationToken cancel;
+    private readonly bool isHard;
+    private readonly double bound;
+    private readonly AtlasCost cost;
+    private readonly PanelOpener opener;
+    private readonly Straightener straightener;
+
+    public PartCutter(Island[] parts, SeamGuide guide, AtlasRules rules, CancellationToken cancel)
+    {
+        (this.parts, this.guide, this.rules, this.cancel) = (parts, guide, rules, cancel);
+        isHard = guide.Panels.IsHard(parts[0].Sources[0].Triangle);
+        bound = rules.MaxDistortion * (isHard ? HardBound : SkinBound);
+        cost = new AtlasCost(guide, rules, parts.Max(part => part.Shape.Size) / guide.Surface.Size);
+        (opener, straightener) = (new PanelOpener(guide, bound, cancel), new Straightener(guide, cost, rules, cancel));
+    }
+
+    /// <summary>No piece has a flip or lies over itself.</summary>
+    public FlatPiece[] Cut()
+    {
+        Island[] panels = [.. parts.SelectMany(guide.Panels.Of)];
+        var opened = guide.Evened(isHard ? opener.OpenPanels(panels) : opener.OpenSkins(panels));
+        var pieces = Divide(Each(Array.ConvertAll(opened, cost.Price), straightener.Squared));
+        return Finish(Relieve(Divide(Join(pieces))));
+    }
+
+    private static PricedPiece[] Each(PricedPiece[] pieces, Func<PricedPiece, PricedPiece> work) =>
+        Workers.Map(pieces, piece => piece.Flat.Map.Count, work);
+
+    private PricedPiece[] Join(PricedPiece[] pieces)
+    {
+        var (open, limits) = (new OpenSeams(guide.Surface.Twin, cost), (bound, JoinedStretch * rules.NoticedStretch));
+        var closer = new SeamCloser(guide, open, cost, opener, straightener, limits, cancel);
+        return new PieceJoiner(guide, open, closer).Join(pieces);
+    }
+
+    private PricedPiece[] Divide(PricedPiece[] pieces) => Each(
+        new PieceDivider(guide, cost, cancel).Divide(pieces),
+        piece => piece.Flat.IsRelaxed ? piece : straightener.Squared(Relax(piece)));
+
+    /// <summary>Lets a piece open along its new cuts, unless it was straight and is better so.</summary>
+    private PricedPiece Relax(PricedPiece piece) =>
+        piece.Flat.Relaxed(cancel) is { Overlapping.Count: 0 } relaxed && cost.Price(relaxed) is var priced
+            && priced.Cost < piece.Cost
+            ? priced
+            : cost.Price(piece.Flat.Moved(piece.Flat.Map.Uvs, isRelaxed: true));
+
+    /// <summary>Each step kept to a limit for each piece, and this keeps the mean of all.</summary>
+    private PricedPiece[] Relieve(PricedPiece[] pieces)
+    {
+        for (var round = 0; round < RelievingRounds && !IsWithinLimit(pieces); round++)
+        {
+            var relieved = pieces.Select(piece => piece.Flat)
+                .SelectMany(flat => flat.Distortion > bound ? opener.Refine(flat.Island, [flat]) : [flat]);
+            pieces = Array.ConvertAll(guide.Evened([.. relieved]), cost.Price);
+        }
+
+        return pieces;
+    }
+
+    /// <summary>Spends what is left of the distortion on the worst faces and on straight borders.</summary>
+    private FlatPiece[] Finish(PricedPiece[] pieces)
+    {
+        var finished = Each(pieces, piece =>
+            straightener.Snapped(cost.Price(StretchLimiter.Apply(piece.Flat, rules.NoticedStretch, cancel))));
+        double Spent(int i) => pieces[i].Area * (finished[i].Flat.Distortion - pieces[i].Flat.Distortion);
+        foreach (var i in Enumerable.Range(0, pieces.Length).OrderByDescending(Spent))
+        {
+            if (IsWithinLimit(finished))
+            {
+                break;
+            }
+
+            finished[i] = pieces[i];
+        }
+
+        return guide.Evened(Array.ConvertAll(finished, piece => piece.Flat));
+    }
+
+    private bool IsWithinLimit(PricedPiece[] pieces) => PricedPiece.Distortion(pieces) <= Safety * rules.MaxDistortion;
+}

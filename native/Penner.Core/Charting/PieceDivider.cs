@@ -1,0 +1,97 @@
+using Penner.Core.Seaming;
+using Penner.Core.Threading;
+
+namespace Penner.Core.Charting;
+
+/// <summary>
+/// Cuts for the packer: parts what is longer than the tile, and arms that enclose a void (as do Limper, Vining and
+/// Sheffer, "Box Cutter", 2018).
+/// </summary>
+internal sealed class PieceDivider(SeamGuide guide, AtlasCost cost, CancellationToken cancel)
+{
+    private const int RoundLimit = 12;
+
+    // Of a piece's cross cuts, this many are priced by their outlines, and the best of those are made and priced again.
+    private const int WeighedCuts = 60;
+    private const int TriedCuts = 3;
+
+    // Of the outline. Cuts whose ends are nearer than this, and than their own lengths, are one.
+    private const double Resolution = 0.025;
+
+    // A path's cost counts its turns too, so a side's half of the price is more than half of that.
+    private const double PricePerCost = 0.7;
+
+    public PricedPiece[] Divide(PricedPiece[] pieces)
+    {
+        var (done, open) = (new List<PricedPiece>(), pieces);
+        for (var round = 0; round < RoundLimit && open.Length > 0; round++)
+        {
+            var (images, parts) = (new HashSet<int>(), new List<PricedPiece>());
+            bool[] Cuts(PricedPiece piece) => guide.Among(images, piece.Flat.Island);
+            foreach (var (piece, found) in open.Zip(Workers.Map(open, piece => piece.Flat.Map.Count, BestParts)))
+            {
+                if (found is null || Cuts(piece).Contains(true))
+                {
+                    done.Add(piece);
+                    continue;
+                }
+
+                images.UnionWith(guide.ImagesOfCuts(found.Select(part => part.Flat)));
+                parts.AddRange(found);
+            }
+
+            // The mirror image of a piece that was cut gets the same cuts, and not its own.
+            var mirrored = done.ToLookup(piece => images.Count > 0 && Cuts(piece).Contains(true));
+            done = [.. mirrored[false]];
+            open = [.. parts, .. mirrored[true].SelectMany(piece => piece.Flat.Split(Cuts(piece))).Select(cost.Price)];
+        }
+
+        return [.. done, .. open];
+    }
+
+    /// <summary>The narrowest cuts for what they part, no two of them alike.</summary>
+    private static List<CrossCut> Sample(List<CrossCut> all, FlatPiece piece, int[] outline)
+    {
+        var (along, chosen) = (new double[outline.Length + 1], new List<CrossCut>());
+        for (var i = 0; i < outline.Length; i++)
+        {
+            along[i + 1] = along[i] + piece.Side(outline[i]).Length;
+        }
+
+        bool AreAlike(CrossCut one, CrossCut other) =>
+            Math.Abs(along[one.From] - along[other.From]) + Math.Abs(along[one.To] - along[other.To])
+            < Math.Min(Resolution * along[^1], one.Length + other.Length);
+        foreach (var cut in all.OrderBy(cut => cut.Cost / Math.Sqrt(cut.Area)))
+        {
+            if (chosen.Count < WeighedCuts && !chosen.Exists(other => AreAlike(other, cut)))
+            {
+                chosen.Add(cut);
+            }
+        }
+
+        return chosen;
+    }
+
+    /// <summary>Null if no cut pays.</summary>
+    private PricedPiece[]? BestParts(PricedPiece piece)
+    {
+        cancel.ThrowIfCancellationRequested();
+        var (flat, outline) = (piece.Flat, piece.Flat.Outline());
+        var crossings = new CrossCuts(flat, [outline]);
+        var strokes = Array.ConvertAll(outline, h => cost.StrokeOf(flat, h));
+        double Estimate(CrossCut cut)
+        {
+            var (from, to) = (strokes[cut.From].From, strokes[cut.To].From);
+            var price = PricePerCost * piece.Size * cut.Cost;
+            return cost.Of([.. strokes[cut.From..cut.To], new(to, from, price)])
+                + cost.Of([.. strokes[cut.To..], .. strokes[..cut.From], new(from, to, price)]);
+        }
+
+        var uncut = cost.Of(strokes);
+        return Sample(crossings.All, flat, outline).Select(cut => (Cut: cut, Cost: Estimate(cut)))
+            .Where(entry => entry.Cost < uncut).OrderBy(entry => entry.Cost).Take(TriedCuts)
+            .Select(entry => flat.Split(flat.Surface.WithImages(crossings.Edges(entry.Cut))))
+            .Select(parts => Array.ConvertAll(parts, cost.Price))
+            .FirstOrDefault(parts => parts.Length > 1 && parts.Sum(part => part.Cost) < piece.Cost);
+    }
+}

@@ -1,0 +1,92 @@
+using Penner.Core.Input;
+using Penner.Core.Seaming;
+
+namespace Penner.Core.Charting;
+
+/// <summary>The two pieces of a seam, laid side by side as well as they fit without stretching.</summary>
+internal sealed class SeamFit
+{
+    // Of the smaller piece's size: sides that are this near lie on each other.
+    private const double Touching = 2e-4;
+
+    private readonly Seam seam;
+    private readonly int[] twin;
+    private readonly Similarity motion;
+    private readonly HashSet<int> closed;
+
+    public SeamFit(Seam seam, OpenSeams open, int[] twin)
+    {
+        (this.seam, this.twin) = (seam, twin);
+        motion = seam.IsDart ? new Similarity(new Vec2(1, 0), default) : Fit(seam, open);
+        var size = Math.Min(seam.One.Size, seam.Other.Size);
+        double Miss(int h) => Math.Max(
+            (open[h].Stroke.From - motion.Apply(open.Facing(h).Stroke.To)).Length,
+            (open[h].Stroke.To - motion.Apply(open.Facing(h).Stroke.From)).Length) / size;
+        Gap = seam.Edges.Max(Miss);
+
+        // Any other edge between the two that has come to touch would be a slit with no width.
+        var touching = OpenSeams.HalfedgesOf(seam.Other).Select(h => twin[h])
+            .Where(h => IsRigid && !seam.IsDart && h >= 0 && open[h].Piece == seam.One && Miss(h) < Touching);
+        closed = [.. seam.Edges.Concat(touching).SelectMany(h => new[] { h, twin[h] })];
+    }
+
+    /// <summary>The widest between the seam's sides, over the smaller piece's size.</summary>
+    public double Gap { get; }
+
+    public bool IsRigid => Gap < Touching;
+
+    /// <summary>What is left of both borders.</summary>
+    public Stroke[] Border()
+    {
+        IEnumerable<Stroke> Left(PricedPiece piece) =>
+            piece.Border.Where((_, i) => !closed.Contains(piece.Flat.Island.InModel(piece.Halfedges[i])));
+        return [.. Left(seam.One), .. seam.IsDart ? [] : Left(seam.Other).Select(stroke => stroke.Moved(motion))];
+    }
+
+    /// <summary>One piece, in which the smaller has been pulled shut. Its map may have flips.</summary>
+    public FlatPiece Glued(ICutGuide guide)
+    {
+        var (sources, twins, corners) = (new List<HalfedgeSource>(), new List<int>(), new List<Vec2>());
+        var places = new Dictionary<int, int>();
+        foreach (var piece in seam.Pieces.OrderBy(piece => piece.Size))
+        {
+            var (part, first) = (piece.Flat.Island, twins.Count);
+            var uvs = part.Mesh.Origin.Select(vertex => piece.Size * piece.Flat.Map.Uvs[vertex]);
+            sources.AddRange(part.Sources);
+            twins.AddRange(part.Mesh.Twin.Select(other => other < 0 ? -1 : first + other));
+            corners.AddRange(piece == seam.One ? uvs : uvs.Select(motion.Apply));
+            foreach (var h in piece.Halfedges.Where(h => closed.Contains(part.InModel(h))))
+            {
+                places[part.InModel(h)] = first + h;
+            }
+        }
+
+        foreach (var (inModel, h) in places)
+        {
+            twins[h] = places[twin[inModel]];
+        }
+
+        var island = Island.Components(seam.One.Flat.Island.Input, [.. sources], [.. twins])[0];
+        var points = new Vec2[island.Mesh.VertexCount];
+        foreach (var (h, corner) in corners.Index())
+        {
+            points[island.Mesh.Origin[h]] = corner;
+        }
+
+        return new FlatPiece(island, points, isRelaxed: IsRigid, guide);
+    }
+
+    /// <summary>The turn and shift that lay the other piece's side of the seam nearest to the first's.</summary>
+    private static Similarity Fit(Seam seam, OpenSeams open)
+    {
+        (Vec2 From, Vec2 To)[] pairs =
+        [
+            .. seam.Edges.Select(h => (open.Facing(h).Stroke.To, open[h].Stroke.From)),
+            .. seam.Edges.Select(h => (open.Facing(h).Stroke.From, open[h].Stroke.To)),
+        ];
+        var fit = Similarity.Fit(pairs);
+        var centre = pairs.Aggregate(default(Vec2), (sum, pair) => sum + pair.From) / pairs.Length;
+        var turn = Vec2.FromAngle(fit.Factor.Angle);
+        return new Similarity(turn, fit.Apply(centre) - centre.Times(turn));
+    }
+}

@@ -1,0 +1,75 @@
+using Penner.Core.Charting;
+using Penner.Core.Flattening;
+using Penner.Core.Input;
+using Penner.Core.Linear;
+using Penner.Core.Placing;
+using Penner.Core.Reporting;
+using Penner.Core.Seaming;
+using Penner.Core.Threading;
+using Penner.Core.Writing;
+
+namespace Penner.Core.Unwrapping;
+
+/// <summary>From any model to an atlas: welds, cuts, flattens, straightens and packs.</summary>
+public static class AutoUnwrapper
+{
+    /// <param name="session">Keeps the islands from one run to the next. It changes no result.</param>
+    /// <exception cref="UnwrapException">The input or the options cannot be unwrapped.</exception>
+    public static UnwrapResult Run(MeshInput input, UnwrapOptions options, RunMonitor monitor, Session? session = null)
+    {
+        options = options with
+        {
+            Placement = Placement.Pack,
+            Boundary = Boundary.Free,
+            Seams = Seams.Free,
+            AutoSeams = AutoSeamMode.Always,
+        };
+        options.Validate();
+        return Workers.With(options.Threads, () =>
+        {
+            var notices = new NoticeBoard();
+            Model model;
+            using (monitor.Enter(Stage.Prepare))
+            {
+                model = Model.Read(WithoutConesAndPins(input, notices), weld: true, splitAtSeams: true, notices);
+            }
+
+            var flat = Flatten(model, options.ToAtlasRules(model.Size), monitor, session);
+            Array.ForEach(flat.Notices, notices.Post);
+            Heap.ReleaseIfLarge();
+            using (monitor.Enter(Stage.Pack))
+            {
+                var placed = IslandPlacer.Place(flat.Islands, options.ToPackTarget(), notices, monitor.Cancel);
+                return ResultWriter.Write(model, placed, flat.Failed, options.ToReportRules(), notices);
+            }
+        });
+    }
+
+    /// <summary>They belong to the cuts of an earlier map.</summary>
+    private static MeshInput WithoutConesAndPins(MeshInput input, NoticeBoard notices)
+    {
+        var hasPins = input.CornerMarks.Any(marks => marks.HasFlag(CornerMarks.Pinned));
+        if (hasPins || input.ConeAngles.Any(angle => angle != 0))
+        {
+            notices.Inform("Auto Unwrap does not follow cones and pins. Unwrap does.");
+        }
+
+        var marks = Array.ConvertAll(input.CornerMarks, own => own & ~CornerMarks.Pinned);
+        return input with { ConeAngles = [], CornerMarks = marks };
+    }
+
+    private static FlatPart Flatten(Model model, AtlasRules rules, RunMonitor monitor, Session? session)
+    {
+        using var stage = monitor.Enter(Stage.Cut);
+        FlatPart Cut()
+        {
+            var notices = new NoticeBoard();
+            var failures = new FailureLog(notices);
+            var islands = AtlasCutter.Cut(model, rules, failures, notices, monitor);
+            return new FlatPart(islands, failures.Islands, [.. notices.Posted]);
+        }
+
+        var problem = new PartProblem(model.Islands, [], new(), new(AutoSeamMode.Always, rules.MaxDistortion), rules);
+        return session?.Run(() => session.Parts.Get(problem, Cut, kept => kept.In(model.Input))) ?? Cut();
+    }
+}

@@ -1,0 +1,89 @@
+using Penner.Core.Input;
+using Penner.Core.Reporting;
+using Penner.Core.Unwrapping;
+using Penner.Tests.Seaming;
+using Penner.Tests.Support;
+
+namespace Penner.Tests.Charting;
+
+/// <summary>What Auto Unwrap promises of any model.</summary>
+public class AutoUnwrapTests
+{
+    public static TheoryData<string> Shapes =>
+    [
+        "tetrahedron", "cube", "fine cube", "cylinder", "fan cylinder", "coin", "cone", "sphere", "thin torus", "torus",
+        "ball", "rough ball", "star", "slab", "bent slab", "collapsed ball", "sock", "holed ball",
+    ];
+
+    [Theory]
+    [MemberData(nameof(Shapes))]
+    public void EveryShapeGetsASoundAtlasWithinTheLimit(string name)
+    {
+        var check = UvCheck.RunAuto(Solids.Named(name).Input());
+        Assert.Equal((0, 0, 0, ""), (check.Flipped, check.Overlapping, check.Added, check.Warnings));
+        Assert.InRange(check.Distortion, -1e-9, 0.03);
+    }
+
+    [Fact]
+    public void FaultyMeshesGetOneToo()
+    {
+        var asked = Environment.GetEnvironmentVariable("PENNER_RANDOM_MESHES");
+        var count = int.TryParse(asked, out var number) ? number : 150;
+        Assert.Empty(Enumerable.Range(0, count).AsParallel().Select(Fault).OfType<string>().Order());
+
+        static string? Fault(int seed)
+        {
+            var result = AutoUnwrapper.Run(
+                new RandomCase(seed).Mesh.Input(), new() { MaxDistortion = 0.03, Threads = 1 }, new RunMonitor());
+            var warnings = result.Notices.Where(notice => notice.Severity == Severity.Warning).Select(n => n.Text)
+                .Where(text => !text.Contains("mixed winding") && !text.Contains("one side"));
+            var distortion = result.Islands.Sum(i => i.Area * i.Distortion) / result.Islands.Sum(i => i.Area);
+            return warnings.Any() || !(distortion <= 0.03) ? $"{seed}: {distortion} {string.Concat(warnings)}" : null;
+        }
+    }
+
+    [Theory]
+    [InlineData(0.003)]
+    [InlineData(0.2)]
+    public void ALimitIsKeptAndALowerOneTakesMoreCuts(double limit)
+    {
+        var input = Solids.Named("star").Input();
+        var (usual, asked) = (UvCheck.RunAuto(input), UvCheck.RunAuto(input, o => o with { MaxDistortion = limit }));
+        Assert.InRange(asked.Distortion, 0, limit);
+        Assert.Equal(limit < 0.03, asked.Cuts().Count() > usual.Cuts().Count());
+    }
+
+    [Fact]
+    public void NeitherThreadsNorASessionChangeTheResult()
+    {
+        var input = Solids.Named("star").With(Meshes.Slab(3).Moved(p => p + new Vec3(5, 0, 0))).Input();
+        var (session, options) = (new Session(), new UnwrapOptions { MaxDistortion = 0.03, Threads = 1 });
+        Vec2[] Uvs(UnwrapOptions given, Session? kept) =>
+            AutoUnwrapper.Run(input, given, new RunMonitor(), kept).CornerUvs;
+        var alone = Uvs(options, null);
+        Uvs(options with { Padding = 30, Threads = 4 }, session);
+        Assert.Equal(alone, Uvs(options with { Threads = 4 }, session));
+    }
+
+    [Fact]
+    public void SplitAndWeldedEqualsJoined()
+    {
+        var mesh = Solids.Named("rough ball");
+        Assert.Equal(
+            UvCheck.RunAuto(mesh.Input()).Result.CornerUvs, UvCheck.RunAuto(mesh.Split().Input()).Result.CornerUvs);
+    }
+
+    [Fact]
+    public void ConesAndPinsAreLeftOutAndThatIsSaid()
+    {
+        var plain = Meshes.Cube(2).Input();
+        var marked = (Meshes.Cube(2) with { Cones = Meshes.CubeCorners(2) }).Input() with
+        {
+            CornerUvs = new Vec2[plain.CornerVertices.Length],
+            CornerMarks = Array.ConvertAll(plain.CornerMarks, _ => CornerMarks.Pinned),
+        };
+        var result = UvCheck.RunAuto(marked).Result;
+        Assert.Equal(UvCheck.RunAuto(plain).Result.CornerUvs, result.CornerUvs);
+        Assert.Contains("cones and pins", Assert.Single(result.Notices).Text);
+    }
+}
