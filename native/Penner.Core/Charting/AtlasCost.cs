@@ -14,7 +14,7 @@ internal sealed class AtlasCost(SeamGuide guide, AtlasRules rules, double partSi
     private const double CornerWaste = 0.25;
 
     // A few large pieces leave gaps that nothing fills, and one longer than the tile shrinks all the others.
-    private const double BulkWeight = 0.175;
+    private const double BulkWeight = 0.05;
     private const double ExcessWeight = 1;
 
     // Per length of seam and of slanted border, per island, and for all the distortion that is allowed.
