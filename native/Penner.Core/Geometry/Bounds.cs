@@ -19,6 +19,11 @@ internal readonly record struct Bounds(Vec2 Min, Vec2 Max)
         return bounds;
     }
 
+    public bool Meets(in Bounds other) =>
+        (Min.X <= other.Max.X) & (other.Min.X <= Max.X) & (Min.Y <= other.Max.Y) & (other.Min.Y <= Max.Y);
+
+    public Vec2 Nearest(Vec2 point) => new(Math.Clamp(point.X, Min.X, Max.X), Math.Clamp(point.Y, Min.Y, Max.Y));
+
     public Bounds Including(Vec2 point) => new(
         new(Math.Min(Min.X, point.X), Math.Min(Min.Y, point.Y)),
         new(Math.Max(Max.X, point.X), Math.Max(Max.Y, point.Y)));

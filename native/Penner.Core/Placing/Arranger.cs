@@ -13,6 +13,7 @@ internal sealed class Arranger
     private readonly UprightChart[] pieces;
     private readonly double aspect;
     private readonly int rows;
+    private readonly int allRows;
     private readonly Atlas atlas;
     private readonly Footprint[] footprints;
     private readonly (int Index, Vec2 Size)[] boxes;
@@ -20,27 +21,35 @@ internal sealed class Arranger
     private long tracingWork;
 
     /// <summary>The pieces from <paramref name="shapeCount"/> on are small enough to be packed as boxes.</summary>
-    public Arranger(UprightChart[] pieces, int shapeCount, double padding, double aspect)
+    public Arranger(UprightChart[] pieces, int shapeCount, Sheet sheet)
     {
-        (this.pieces, this.aspect) = (pieces, aspect);
-        rows = (int)Math.Max(Math.Clamp(24 * Math.Sqrt(pieces.Length), 192, 1024), 10 * Math.Sqrt(pieces.Length));
-        atlas = new Atlas(rows, padding);
+        var (padding, perTile) = (sheet.Padding, (double)pieces.Length / sheet.Tiles);
+        (this.pieces, aspect) = (pieces, sheet.Aspect);
+
+        // On a tall image, more pieces lie above each other than side by side.
+        var perColumn = Math.Min(perTile, Math.Sqrt(perTile * Math.Max(1, padding.X / padding.Y)));
+        rows = (int)Math.Max(Math.Clamp(24 * Math.Sqrt(perTile), 192, 1024), 10 * perColumn);
+        allRows = rows * sheet.Tiles;
+        atlas = new Atlas(rows, sheet);
         footprints = [.. Enumerable.Range(0, 4).Select(_ => new Footprint(rows, padding))];
         poses = new Pose[pieces.Length];
         boxes = [.. Enumerable.Range(shapeCount, pieces.Length - shapeCount)
             .Select(index => (Index: index, pieces[index].Size))
             .OrderByDescending(box => (Math.Floor(8 * Math.Log2(box.Size.Y)), box.Size.X))];
 
-        var (gapX, gapY) = (2 * padding, (2 * padding) + (1.0 / rows));
+        var (gapX, gapY) = (2 * padding.X, (2 * padding.Y) + (1.0 / rows));
         var area = pieces.Select((piece, index) =>
             index < shapeCount ? (piece.Area + piece.BoxArea) / 2 : piece.BoxArea).Sum() / aspect;
         var rim = pieces.Sum(piece => (piece.Size.X / aspect * gapY) + (piece.Size.Y * gapX));
-        var room = Math.Max(0.1, 0.95 - (pieces.Length * gapX * gapY));
+        var room = Math.Max(0.1 * Room, (0.95 * Room) - (pieces.Length * gapX * gapY));
         LikelyScale = 2 * room / (rim + Math.Sqrt((rim * rim) + (4 * area * room)));
     }
 
-    /// <summary>The scale at which the padded pieces and half their boxes' waste would fill the square.</summary>
+    /// <summary>The scale at which the padded pieces and half their boxes' waste would fill the room.</summary>
     public double LikelyScale { get; }
+
+    /// <summary>The area that the obstacles leave, in tiles.</summary>
+    public double Room => atlas.Room;
 
     public long Work => atlas.Work + tracingWork;
 
@@ -69,7 +78,7 @@ internal sealed class Arranger
                 }
             }
 
-            floor = (int)((poses[index].Corner.Y - (pieces[index].Size.Y * scale / 2)) * rows);
+            floor = (int)((poses[index].Tile + poses[index].Corner.Y - (pieces[index].Size.Y * scale / 2)) * rows);
         }
 
         return PlaceBoxes(scales) ? new Arrangement(scale, [.. poses]) : null;
@@ -78,7 +87,7 @@ internal sealed class Arranger
     private bool PlaceShape(int index, int turnMask, Vec2 scales, int floor)
     {
         var piece = pieces[index];
-        var (bestTurns, bestSpot, lowest) = (-1, default(Spot), 2.0 * rows);
+        var (bestTurns, bestSpot, lowest) = (-1, default(Spot), 2.0 * allRows);
         for (var turns = 0; turns < 4; turns++)
         {
             var size = piece.TurnedSize(turns);
@@ -114,10 +123,10 @@ internal sealed class Arranger
         {
             footprint.CoverBox(size, scales);
             var fitsSkippedGaps = footprint.Rows < 0.75 * sweepRows;
-            var spot = fitsSkippedGaps ? null : atlas.FirstFit(footprint, cursor, rows);
+            var spot = fitsSkippedGaps ? null : atlas.FirstFit(footprint, cursor, allRows);
             if (spot is null)
             {
-                (spot, sweepRows) = (atlas.FirstFit(footprint, default, rows), footprint.Rows);
+                (spot, sweepRows) = (atlas.FirstFit(footprint, default, allRows), footprint.Rows);
             }
 
             if (spot is null)
@@ -135,6 +144,6 @@ internal sealed class Arranger
     private void Put(int index, int turns, Spot spot)
     {
         atlas.Occupy(footprints[turns], spot);
-        poses[index] = new Pose(turns, new Vec2(spot.X, (double)spot.Row / rows));
+        poses[index] = new Pose(turns, new Vec2(spot.X, (double)(spot.Row % rows) / rows), spot.Row / rows);
     }
 }

@@ -5,41 +5,68 @@ namespace Penner.Core.Placing;
 /// <summary>A place in the atlas: a row, and a distance along it.</summary>
 internal readonly record struct Spot(int Row, double X);
 
-/// <summary>The unit square as rows, each with a sorted list of the gaps still free.</summary>
-internal sealed class Atlas(int rows, double narrowestRun)
+/// <summary>The tiles as rows, one tile above the other, each row with a sorted list of the gaps still free.</summary>
+internal sealed class Atlas
 {
     // Keeps rounding from refusing a run the very place it was just moved to.
     private const double Slack = 1e-12;
     private const int ProbesPerHeight = 12;
 
-    private readonly List<Gap>[] gaps = [.. Enumerable.Range(0, rows).Select(_ => new List<Gap>())];
+    private readonly int rows;
+    private readonly double narrowestRun;
+    private readonly List<Gap>[] gaps;
+    private readonly List<Gap>[] gapsAtFirst;
+
+    /// <param name="rows">In each tile.</param>
+    public Atlas(int rows, Sheet sheet)
+    {
+        (this.rows, narrowestRun) = (rows, sheet.Padding.X);
+        gaps = [.. Enumerable.Range(0, rows * sheet.Tiles).Select(_ => new List<Gap>())];
+        gapsAtFirst = Array.ConvertAll(gaps, _ => new List<Gap> { new(0, 1) });
+        foreach (var (tile, outline) in sheet.Obstacles.Index().Where(tile => tile.Item.Length > 0))
+        {
+            var runs = new Footprint(rows, sheet.Padding).CoverInPlace(outline);
+            foreach (var run in runs.Where(run => run.Row >= 0 && run.Row < rows && run.End > 0 && run.Start < 1))
+            {
+                // A row's runs come from left to right.
+                var row = gapsAtFirst[(tile * rows) + run.Row];
+                row[^1] = row[^1] with { End = run.Start };
+                row.Add(new Gap(run.End, 1));
+            }
+        }
+
+        Array.ForEach(gapsAtFirst, row => row.RemoveAll(gap => gap.Width < narrowestRun));
+        Room = gapsAtFirst.Sum(row => row.Sum(gap => gap.Width)) / rows;
+    }
+
+    /// <summary>The area that the obstacles leave, in tiles.</summary>
+    public double Room { get; }
 
     /// <summary>Runs tested so far: a measure of time that is the same on every machine.</summary>
     public long Work { get; private set; }
 
     public void Clear()
     {
-        foreach (var row in gaps)
+        foreach (var (row, atFirst) in gaps.Zip(gapsAtFirst))
         {
             row.Clear();
-            row.Add(new Gap(0, 1));
+            row.AddRange(atFirst);
         }
     }
 
-    /// <summary>The lowest, then leftmost, free spot from the given one up to the last row.</summary>
+    /// <summary>The lowest, then leftmost, free spot within one tile, from the given one up to the last row.</summary>
     public Spot? FirstFit(Footprint footprint, Spot from, int lastRow)
     {
-        // A tall piece skips rows, and settles once it has found room.
-        var step = 1 + (footprint.Rows / ProbesPerHeight);
-        lastRow = Math.Min(lastRow, rows - footprint.Rows);
-        var spot = Scan(footprint, from, lastRow, step);
-        if (step == 1 || lastRow < from.Row)
+        for (var bottom = from.Row / rows * rows; bottom < gaps.Length && bottom <= lastRow; bottom += rows)
         {
-            return spot;
+            var start = from.Row >= bottom ? from : new Spot(bottom, 0);
+            if (FirstFitInTile(footprint, start, Math.Min(lastRow, bottom + rows - footprint.Rows)) is { } spot)
+            {
+                return spot;
+            }
         }
 
-        var above = spot?.Row ?? (lastRow + 1);
-        return Scan(footprint, new Spot(Math.Max(from.Row, above - step + 1), 0), above - 1, 1) ?? spot;
+        return null;
     }
 
     public void Occupy(Footprint footprint, Spot spot)
@@ -83,6 +110,20 @@ internal sealed class Atlas(int rows, double narrowestRun)
         }
 
         return low;
+    }
+
+    private Spot? FirstFitInTile(Footprint footprint, Spot from, int lastRow)
+    {
+        // A tall piece skips rows, and settles once it has found room.
+        var step = 1 + (footprint.Rows / ProbesPerHeight);
+        var spot = Scan(footprint, from, lastRow, step);
+        if (step == 1 || lastRow < from.Row)
+        {
+            return spot;
+        }
+
+        var above = spot?.Row ?? (lastRow + 1);
+        return Scan(footprint, new Spot(Math.Max(from.Row, above - step + 1), 0), above - 1, 1) ?? spot;
     }
 
     private Spot? Scan(Footprint footprint, Spot from, int lastRow, int step)

@@ -1,4 +1,5 @@
 using Penner.Core.Input;
+using Penner.Core.Mapping;
 using Penner.Core.Reporting;
 
 namespace Penner.Core.Placing;
@@ -6,53 +7,62 @@ namespace Penner.Core.Placing;
 /// <summary>Takes charts from scene units into UV space: on their pins, on their old UVs, or packed.</summary>
 public sealed class ChartPlacer(PackTarget target, NoticeBoard notices, CancellationToken cancel)
 {
-    // Of the unit square. Packed into less, islands would be too small to be of use.
-    private const double LeastRoom = 0.02;
-
-    public void Place(IslandChart[] charts)
+    /// <summary>Returns the charts that were mirrored to join a stack.</summary>
+    /// <param name="bystanders">Charts in UV space that take no part, and are packed around.</param>
+    public Chart[] Place(IslandChart[] charts, Chart[] bystanders)
     {
         var loose = Array.FindAll(charts, chart => !TryPin(chart));
-        loose = target.Placement == Placement.Keep ? Keep(loose) : loose;
-        if (loose.Length > 0 && target.Placement == Placement.World)
+        if (target.Placement == Placement.Keep)
         {
-            PackAtSceneScale(loose);
+            var homeless = Keep(loose);
+            WarnOfOverlaps([.. charts.Except(homeless)], [.. loose.Except(homeless)]);
+            loose = homeless;
         }
-        else if (loose.Length > 0)
+
+        foreach (var chart in loose.Where(chart => chart.Owner.Pins.AreMirrored))
         {
-            PackBeside(loose, [.. charts.Except(loose).Select(chart => chart.Chart)]);
+            Move(chart, new Similarity(new Vec2(1, 0), default), new TexelSpace(1, Mirror: true));
         }
+
+        return target.Placement == Placement.World
+            ? PackAtSceneScale(loose)
+            : Pack(loose, [.. charts.Except(loose).Select(chart => chart.Chart), .. bystanders]);
     }
 
-    private void PackAtSceneScale(IslandChart[] charts)
+    private Chart[] Pack(IslandChart[] charts, Chart[] staying) =>
+        new Packer(target, notices, cancel).Pack(Array.ConvertAll(charts, chart => chart.Chart), staying);
+
+    private Chart[] PackAtSceneScale(IslandChart[] charts)
     {
         double Area() =>
             charts.Sum(chart => Enumerable.Range(0, chart.Mesh.Count).Sum(t => Math.Abs(chart.Mesh.UvArea(t))));
         var sceneArea = Area();
-        Packer.Pack(Array.ConvertAll(charts, chart => chart.Chart), target.Gap, target.Aspect, cancel);
+        var mirrored = Pack(charts, []);
         var scale = Math.Sqrt(sceneArea / (Area() * Math.Max(target.Aspect, 1 / target.Aspect)));
         var toScene = new Similarity(new Vec2(double.IsFinite(scale) ? scale : 1, 0), default);
         Array.ForEach(charts, chart => Move(chart, toScene, new TexelSpace(1)));
+        return mirrored;
     }
 
-    private void PackBeside(IslandChart[] charts, Chart[] placed)
+    /// <summary>A new shape that is fitted into the old one's box can reach over its neighbour.</summary>
+    private void WarnOfOverlaps(IslandChart[] placed, HashSet<IslandChart> kept)
     {
-        var square = new Bounds(default, new Vec2(1, 1));
-        var room = placed.Length == 0 ? square : FreeSpace.LargestBox(placed);
-        if (room.Size.X * room.Size.Y < LeastRoom)
+        var (uvs, corners, owners) = (new List<Vec2>(), new List<int>(), new List<(IslandChart Chart, int Triangle)>());
+        foreach (var chart in placed)
         {
-            room = square;
-            notices.Warn(
-                "the islands that stay in place leave no room, so the others are packed over them.",
-                charts[0].Owner.Island.Face);
+            corners.AddRange(chart.Chart.Triangles.Select(vertex => uvs.Count + vertex));
+            owners.AddRange(Enumerable.Range(0, chart.Mesh.Count).Select(triangle => (chart, triangle)));
+            uvs.AddRange(chart.Chart.Uvs);
         }
 
-        var (size, packed) = (room.Size, Array.ConvertAll(charts, chart => chart.Chart));
-        Packer.Pack(packed, target.Gap / Math.Min(size.X, size.Y), target.Aspect * size.X / size.Y, cancel);
-        foreach (var chart in packed)
+        var overlapping = Overlaps.Find([.. uvs], [.. corners]).Select(triangle => owners[triangle]);
+        foreach (var own in overlapping.GroupBy(owner => owner.Chart, owner => owner.Triangle))
         {
-            foreach (ref var uv in chart.Uvs.AsSpan())
+            if (kept.Contains(own.Key) && own.Except(Overlaps.Find(own.Key.Mesh.Uvs, own.Key.Mesh.Triangles)).Any())
             {
-                uv = room.Min + new Vec2(size.X * uv.X, size.Y * uv.Y);
+                notices.Warn(
+                    "an island that keeps its place lies over another. Move it, or choose placement 'PACK'.",
+                    own.Key.Owner.Island.Face);
             }
         }
     }

@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using Penner.Core.Mapping;
 
 namespace Penner.Core.Placing;
 
@@ -10,7 +9,7 @@ internal readonly record struct Run(int Row, double Start, double End);
 /// The room that a piece and its padding take, as runs on the atlas's rows. Only the height is rounded: along a row
 /// the ends are exact.
 /// </summary>
-internal sealed class Footprint(int rowsPerUnit, double padding)
+internal sealed class Footprint(int rowsPerUnit, Vec2 padding)
 {
     private readonly List<Run> runs = [];
     private readonly List<Crossing> crossings = [];
@@ -38,13 +37,7 @@ internal sealed class Footprint(int rowsPerUnit, double padding)
     public void CoverShape(UprightChart piece, int turns, Vec2 scale)
     {
         Reset(piece.TurnedSize(turns), scale);
-        crossings.Clear();
-        if (lastInRow.Length < Rows)
-        {
-            lastInRow = new int[2 * Rows];
-        }
-
-        Array.Fill(lastInRow, -1, 0, Rows);
+        ClearCrossings();
         var inRows = new Vec2(scale.X, scale.Y * rowsPerUnit);
         foreach (var (from, to) in piece.Edges)
         {
@@ -66,18 +59,47 @@ internal sealed class Footprint(int rowsPerUnit, double padding)
         Centre = mass > 0 ? moment / mass : 0;
     }
 
+    /// <summary>The runs of an outline that stays where it is in a tile. Some lie outside the tile.</summary>
+    public Run[] CoverInPlace(Segment[] outline)
+    {
+        var bounds = Segment.Box(outline);
+        var firstRow = (int)Math.Floor((bounds.Min.Y - padding.Y) * rowsPerUnit) - 1;
+        Vec2 InRows(Vec2 point) => new(point.X - padding.X, ((point.Y - padding.Y) * rowsPerUnit) - firstRow);
+        Reset(bounds.Size, new Vec2(1, 1));
+        Rows += 3;
+        ClearCrossings();
+        Array.ForEach(outline, segment => Trace(InRows(segment.From), InRows(segment.To)));
+        for (var row = 0; row < Rows; row++)
+        {
+            Fill(row);
+        }
+
+        return [.. runs.Select(run => run with { Row = run.Row + firstRow })];
+    }
+
+    private void ClearCrossings()
+    {
+        crossings.Clear();
+        if (lastInRow.Length < Rows)
+        {
+            lastInRow = new int[2 * Rows];
+        }
+
+        Array.Fill(lastInRow, -1, 0, Rows);
+    }
+
     private void Reset(Vec2 size, Vec2 scale)
     {
         runs.Clear();
-        Width = (size.X * scale.X) + (2 * padding);
-        Rows = (int)Math.Ceiling(((size.Y * scale.Y) + (2 * padding)) * rowsPerUnit);
+        Width = (size.X * scale.X) + (2 * padding.X);
+        Rows = (int)Math.Ceiling(((size.Y * scale.Y) + (2 * padding.Y)) * rowsPerUnit);
     }
 
     /// <summary>Notes what the padded edge touches in each row. Heights are in rows.</summary>
     private void Trace(Vec2 from, Vec2 to)
     {
         var (low, high, winding) = from.Y < to.Y ? (from, to, 1) : (to, from, -1);
-        var reach = 2 * padding * rowsPerUnit;
+        var reach = 2 * padding.Y * rowsPerUnit;
         var (shift, rise) = (high.X - low.X, high.Y - low.Y);
         var last = Math.Min(Rows - 1, (int)(high.Y + reach));
         for (var row = (int)low.Y; row <= last; row++)
@@ -85,7 +107,7 @@ internal sealed class Footprint(int rowsPerUnit, double padding)
             var enter = row - reach <= low.Y || rise == 0 ? low.X : low.X + (shift * (row - reach - low.Y) / rise);
             var leave = row + 1 >= high.Y ? high.X : low.X + (shift * (row + 1 - low.Y) / rise);
             var (start, end) = enter < leave ? (enter, leave) : (leave, enter);
-            Note(row, start, end + (2 * padding), low.Y <= row && row < high.Y ? winding : 0);
+            Note(row, start, end + (2 * padding.X), low.Y <= row && row < high.Y ? winding : 0);
         }
     }
 

@@ -23,11 +23,28 @@ public sealed record PlacedIsland(FlatIsland Flat, Vec2[] Uvs, IslandChart[] Cha
 public static class IslandPlacer
 {
     public static PlacedIsland[] Place(
-        FlatIsland[] islands, PackTarget target, NoticeBoard notices, CancellationToken cancel)
+        FlatIsland[] islands, PackTarget target, NoticeBoard notices, CancellationToken cancel) =>
+        Place(islands, [], target, notices, cancel);
+
+    /// <param name="bystanders">Charts in UV space that take no part, and are packed around.</param>
+    public static PlacedIsland[] Place(
+        FlatIsland[] islands, Chart[] bystanders, PackTarget target, NoticeBoard notices, CancellationToken cancel)
     {
         var charts = Array.ConvertAll(islands, flat => Split(flat).ToArray());
-        new ChartPlacer(target, notices, cancel).Place([.. charts.SelectMany(own => own)]);
-        return [.. islands.Zip(charts, Store)];
+        var mirrored = new ChartPlacer(target, notices, cancel)
+            .Place([.. charts.SelectMany(own => own)], bystanders).ToHashSet();
+        return [.. islands.Zip(charts, (flat, own) =>
+            own is [var only] && mirrored.Contains(only.Chart) ? StoreMirrored(only) : Store(flat, own))];
+    }
+
+    /// <summary>As <see cref="Packer.EstimateCoverage"/>, for comparing one set of cuts with another.</summary>
+    public static double EstimateCoverage(FlatIsland[] islands, PackTarget target, CancellationToken cancel) =>
+        Packer.EstimateCoverage(islands.SelectMany(Split).Select(chart => chart.Chart), target, cancel);
+
+    private static PlacedIsland StoreMirrored(IslandChart chart)
+    {
+        var flat = chart.Owner with { Pins = chart.Owner.Pins with { AreMirrored = !chart.Owner.Pins.AreMirrored } };
+        return Store(flat, [chart with { Owner = flat }]);
     }
 
     private static PlacedIsland Store(FlatIsland flat, IslandChart[] charts)
@@ -74,7 +91,7 @@ public static class IslandPlacer
             Vec3[] ownPositions = [.. points.Select(point => positions[point])];
             yield return new IslandChart(
                 flat,
-                new Chart(uvs, ownPositions, corners) { IsAxisAligned = flat.IsAxisAligned },
+                new Chart(uvs, ownPositions, corners) { IsAxisAligned = flat.IsAxisAligned, MayMirror = count == 1 },
                 new UvMesh(uvs, corners, rest, Array.ConvertAll(triangles, triangle => all.Faces[triangle])),
                 [.. points]);
         }

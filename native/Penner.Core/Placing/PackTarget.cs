@@ -45,6 +45,37 @@ public sealed record PackTarget(Placement Placement, double Margin, double Aspec
     /// <summary>From 1 to 10: how long to search.</summary>
     public int Effort { get; init; } = 1;
 
-    /// <summary>The gap in UV units. Pixels are widest along the image's shorter side.</summary>
-    public double Gap => Padding > 0 ? Padding * Math.Max(Aspect, 1 / Aspect) / TextureSize : Margin;
+    /// <summary>The charts are stored UVs, which <see cref="Rotation.None"/> does not stand upright.</summary>
+    public bool AreTurned { get; init; }
+
+    /// <summary>The gap along U and along V.</summary>
+    internal Vec2 Gap => Padding > 0 ? new(Padding / (Aspect * Height), Padding / Height) : new(Margin, Margin);
+
+    /// <summary>With a margin and the least effort, packing is quick and keeps islands upright where it can.</summary>
+    internal int TighteningRounds => Padding > 0 ? Effort : Effort - 1;
+
+    private double Height => TextureSize / Math.Max(Aspect, 1);
+
+    /// <summary>The most that one unit of the charts may measure along V.</summary>
+    internal double ScaleLimit(IReadOnlyList<Chart> charts)
+    {
+        if (TexelDensity == 0)
+        {
+            // Islands that are then enlarged to their world size keep their padding.
+            return Placement == Placement.World && Padding > 0 ? Math.Min(Aspect, 1) : double.MaxValue;
+        }
+
+        var (flat, surface) = (0.0, 0.0);
+        foreach (var (uvs, positions, triangles) in charts)
+        {
+            for (var corner = 0; corner < triangles.Length; corner += 3)
+            {
+                var (a, b, c) = (triangles[corner], triangles[corner + 1], triangles[corner + 2]);
+                flat += Math.Abs(Vec2.DoubleArea(uvs[a], uvs[b], uvs[c])) / 2;
+                surface += Vec3.Area(positions[a], positions[b], positions[c]);
+            }
+        }
+
+        return TexelDensity / Height * (flat > 0 && surface > 0 ? Math.Sqrt(surface / flat) : 1);
+    }
 }

@@ -1,96 +1,144 @@
+using Penner.Core.Placing.Tightening;
+using Penner.Core.Reporting;
+
 namespace Penner.Core.Placing;
 
-/// <summary>Lays charts out in the unit square.</summary>
-public static class Packer
+/// <summary>Lays charts out in the tiles of a target, at one scale. Cancelling leaves their UVs unpacked.</summary>
+public sealed class Packer(PackTarget target, NoticeBoard notices, CancellationToken cancel)
 {
-    // Keeps the margin, and the square's edge, through rounding to float32.
+    // Keeps the gap, and the tile's edge, through rounding to float32 in the first tile.
     private const double RoundingPadding = 2e-7;
 
-    // The share of the square's width that margins may take before they shrink.
-    private const double MostMarginShare = 0.75;
+    // The share of a tile's width that gaps may take before they shrink.
+    private const double MostGapShare = 0.75;
 
-    private const double GainWorthTilting = 1.02;
-    private const int TiltSteps = 360;
+    private const int MostTiles = 100;
 
-    /// <summary>Stands the charts upright and packs them at one scale, never mirrored, overwriting their UVs.</summary>
-    /// <param name="charts">All at one texel density.</param>
-    /// <param name="margin">The least gap between charts in UV; half of it is left at the square's edge.</param>
-    /// <param name="aspect">The image's width over its height. Texels come out square on it.</param>
-    /// <param name="cancel">Leaves the UVs unpacked.</param>
-    public static void Pack(IReadOnlyList<Chart> charts, double margin, double aspect, CancellationToken cancel)
+    /// <summary>
+    /// The coverage of a quick packing, without the search that tightens it. It is for comparing one set of charts
+    /// with another, and changes none of them.
+    /// </summary>
+    public static double EstimateCoverage(IEnumerable<Chart> charts, PackTarget target, CancellationToken cancel)
     {
-        if (!(margin >= 0 && aspect > 0 && double.IsFinite(aspect)))
+        var packer = new Packer(target with { TexelDensity = 0 }, new NoticeBoard(), cancel);
+        var pieces = packer.Stand([.. charts.Select(chart => chart with { Uvs = [.. chart.Uvs] })]);
+        return pieces.Length == 0 ? 0 : pieces.Sum(piece => piece.Area) / (target.Aspect * target.Tiles)
+            * Math.Pow(packer.Arrange(pieces, packer.NewSheet(pieces.Length, []), double.MaxValue)!.Scale, 2);
+    }
+
+    /// <summary>Overwrites the charts' UVs, and returns the charts that were mirrored to join a stack.</summary>
+    /// <param name="charts">In scene units.</param>
+    /// <param name="staying">In UV space. They are packed around.</param>
+    /// <exception cref="UnwrapException">They do not fit at the target's texel density.</exception>
+    public Chart[] Pack(IReadOnlyList<Chart> charts, IReadOnlyList<Chart> staying)
+    {
+        var limit = target.ScaleLimit(charts);
+        var pieces = Stand(charts);
+        if (pieces.Length == 0)
         {
-            throw new ArgumentException($"Cannot pack with a margin of {margin} and an image aspect of {aspect}.");
+            return [];
+        }
+
+        var sheet = NewSheet(pieces.Length, staying);
+        var layout = Arrange(pieces, sheet, limit);
+        if (layout is null)
+        {
+            notices.Warn("the islands that stay in place leave no room, so the others are packed over them.");
+            sheet = NewSheet(pieces.Length, []);
+            layout = Arrange(pieces, sheet, limit)!;
+        }
+
+        layout = Tightener.Tighten(pieces, layout, sheet, limit, target.TighteningRounds, cancel);
+        if (target.TexelDensity > 0 && layout.Scale < limit)
+        {
+            throw new UnwrapException(Shortfall(pieces, staying, layout.Scale, limit));
+        }
+
+        if (target.TexelDensity == 0 && layout.Tiles.Distinct().Count() is var used && used < target.Tiles)
+        {
+            notices.Inform($"the islands fill only {used} of the {target.Tiles} tiles, since none may cross a border.");
+        }
+
+        foreach (var (index, piece) in pieces.Index())
+        {
+            piece.Write(layout.Uvs[index], Sheet.Origin(layout.Tiles[index]));
+        }
+
+        return [.. pieces.SelectMany(piece => piece.Mirrored)];
+    }
+
+    private UprightChart[] Stand(IReadOnlyList<Chart> charts)
+    {
+        if (!(target.Margin >= 0 && target.Aspect > 0 && double.IsFinite(target.Aspect)))
+        {
+            throw new ArgumentException(
+                $"Cannot pack with a margin of {target.Margin} and an image aspect of {target.Aspect}.");
         }
 
         UprightChart[] pieces = [.. charts.Where(chart => chart.Uvs.Length > 0).Select(chart =>
         {
             cancel.ThrowIfCancellationRequested();
-            return new UprightChart(chart);
-        }).OrderByDescending(piece => piece.Bulk)];
-        if (pieces.Length == 0)
-        {
-            return;
-        }
-
-        var widestMargin = MostMarginShare / Math.Ceiling(Math.Sqrt(pieces.Length));
-        var padding = (Math.Min(margin, widestMargin) / 2) + RoundingPadding;
-        var arrangement = pieces.Length == 1
-            ? ArrangeAlone(pieces[0], aspect)
-            : new ScaleSearch(pieces, padding, aspect, cancel).Run();
-        Apply(pieces, arrangement, padding, aspect);
+            return new UprightChart(chart, target);
+        })];
+        return [.. (target.Stack ? Stacks.Gather(pieces, cancel) : pieces).OrderByDescending(piece => piece.Bulk)];
     }
 
-    private static Arrangement ArrangeAlone(UprightChart piece, double aspect)
+    /// <summary>Narrows the gap until as many points as there are pieces would fit.</summary>
+    private Sheet NewSheet(int pieces, IReadOnlyList<Chart> staying)
     {
-        if (piece.Freedom != Freedom.None)
+        var (gap, perTile) = (target.Gap, target.TexelDensity > 0 ? 1 : Math.Ceiling((double)pieces / target.Tiles));
+        var columns = Math.Min(perTile, Math.Ceiling(Math.Sqrt(gap.X > 0 ? perTile * (gap.Y / gap.X) : perTile)));
+        var share = MostGapShare / Math.Max(columns * gap.X, Math.Ceiling(perTile / columns) * gap.Y);
+        if (share < 1)
         {
-            var hull = ConvexHull.Of(piece.Uvs, piece.Edges);
-            var tilts = Enumerable.Range(-TiltSteps / 2, TiltSteps).OrderBy(Math.Abs)
-                .Select(step => Vec2.FromAngle(step * Math.PI / TiltSteps));
-            var best = piece.Freedom == Freedom.AnyTurn ? LeastTurned(tilts, hull) : new Vec2(0, 1);
-            if (Extent(hull, best) * GainWorthTilting < Extent(hull, new Vec2(1, 0)))
-            {
-                piece.Turn(best);
-            }
+            gap = share * gap;
+            notices.Warn(target.Padding > 0
+                ? $"a padding of {target.Padding} pixels leaves no room for the islands, so the gap is "
+                    + $"{share * target.Padding:G3} pixels. Lower the padding, or raise texture_size or tiles."
+                : $"a margin of {target.Margin:G3} leaves no room for the islands, so the gap is {gap.X:G3}. "
+                    + "Lower the margin.");
         }
 
-        return new Arrangement(1, [default]);
-
-        // Turns a quarter apart tie on a square image, but for rounding.
-        Vec2 LeastTurned(IEnumerable<Vec2> turns, Vec2[] hull) =>
-            turns.MinBy(turn => Extent(hull, turn) * (1 - (1e-9 * turn.X)));
-
-        double Extent(Vec2[] hull, Vec2 turn)
-        {
-            var size = Bounds.Of(hull, turn).Size;
-            return Math.Max(size.X / aspect, size.Y);
-        }
+        return SheetOf(target.Tiles, gap, staying);
     }
 
-    /// <summary>Writes the UVs, scaled to reach the square's edge. Growing only widens the gaps.</summary>
-    private static void Apply(UprightChart[] pieces, Arrangement arrangement, double padding, double aspect)
+    private Sheet SheetOf(int tiles, Vec2 gap, IReadOnlyList<Chart> staying)
     {
-        var scales = new Vec2(arrangement.Scale / aspect, arrangement.Scale);
-        var bounds = Bounds.Empty;
-        foreach (var (piece, (turns, corner)) in pieces.Zip(arrangement.Poses))
+        // UVs up to 10 are rounded more coarsely.
+        var rounding = RoundingPadding * (tiles > 1 ? 4 : 1);
+        return Sheet.Around(staying, (gap / 2) + new Vec2(rounding, rounding), target.Aspect, tiles);
+    }
+
+    /// <summary>Null if the sheet's obstacles leave no room.</summary>
+    private TileLayout? Arrange(UprightChart[] pieces, Sheet sheet, double limit)
+    {
+        var arrangement = pieces.Length == 1 && sheet.IsEmpty
+            ? ScaleSearch.Alone(pieces[0], sheet.Aspect)
+            : new ScaleSearch(pieces, sheet, target.TighteningRounds, cancel).Run(limit);
+        return arrangement is null ? null : TileLayout.Of(pieces, arrangement, sheet, limit);
+    }
+
+    private string Shortfall(UprightChart[] pieces, IReadOnlyList<Chart> staying, double reached, double wanted)
+    {
+        bool Fits(int tiles) =>
+            Arrange(pieces, SheetOf(tiles, target.Gap, staying), wanted) is { } layout && layout.Scale >= wanted;
+        var density = $"texel_density {target.TexelDensity:G6}";
+        var possible = $"lower texel_density to about {target.TexelDensity * reached / wanted:G4}";
+        var (enough, tooFew) = (MostTiles, target.Tiles);
+        if (tooFew == enough || !Fits(enough))
         {
-            for (var vertex = 0; vertex < piece.Uvs.Length; vertex++)
-            {
-                piece.Uvs[vertex] = corner + piece.Point(vertex, turns, scales);
-                bounds = bounds.Including(piece.Uvs[vertex]);
-            }
+            var cause = pieces.Any(piece => Arrange([piece], SheetOf(1, target.Gap, []), wanted)!.Scale < wanted)
+                ? "an island is larger than a tile. Cut it"
+                : $"the islands need more than {MostTiles} tiles. Pack fewer";
+            return $"at {density} {cause}, raise texture_size, or {possible}.";
         }
 
-        var extent = Math.Max(bounds.Size.X, bounds.Size.Y);
-        var growth = extent > 1e-150 ? (1 - (2 * padding)) / extent : 1;
-        foreach (var piece in pieces)
+        while (enough > tooFew + 1)
         {
-            foreach (ref var uv in piece.Uvs.AsSpan())
-            {
-                uv = new Vec2(padding, padding) + (growth * (uv - bounds.Min));
-            }
+            var middle = Math.Min((enough + tooFew) / 2, 2 * tooFew);
+            (enough, tooFew) = Fits(middle) ? (middle, tooFew) : (enough, middle);
         }
+
+        return $"at {density} the islands need {enough} tiles. Set tiles to {enough}, or {possible}.";
     }
 }

@@ -8,8 +8,9 @@ namespace Penner.Core.Placing;
 /// <summary>Takes the UVs from before the run as flat islands.</summary>
 public static class StoredIslands
 {
+    /// <summary>An island moves whole if any of its faces is selected. The others are bystanders.</summary>
     /// <exception cref="UnwrapException">The mesh is unsound or has no UVs.</exception>
-    public static Model Read(MeshInput input, bool weld)
+    public static (Model Moving, Chart[] Bystanders) Read(MeshInput input, bool weld)
     {
         input = input with { ConeAngles = [] };
         InputCheck.Validate(input);
@@ -18,28 +19,44 @@ public static class StoredIslands
             throw new UnwrapException("it has no UVs to pack. Unwrap it first.");
         }
 
-        var welded = weld ? Welding.Representatives(input) : null;
-        return new Model(input, UvBorders.Islands(input, welded), welded);
+        var whole = input with { FaceSelected = [] };
+        var welded = weld ? Welding.Representatives(whole) : null;
+        var islands = UvBorders.Islands(whole, welded)
+            .ToLookup(island => island.Sources.Any(source => input.IsSelected(source.Face)));
+        var bystanders = islands[false].Select(island => new Chart(Uvs(island), island.Positions, island.Mesh.Origin));
+        return (
+            new Model(input, [.. islands[true]], welded),
+            [.. bystanders.Where(chart => Array.TrueForAll(chart.Uvs, uv => uv.IsFinite))]);
     }
 
     /// <summary>One pin holds the whole island.</summary>
     public static FlatIsland ToFlat(Island island, double aspect)
     {
-        var (mesh, stored) = (island.Mesh, new Vec2[island.Mesh.VertexCount]);
-        for (var h = 0; h < mesh.HalfedgeCount; h++)
-        {
-            stored[mesh.Origin[h]] = island.Input.CornerUvs[island.Sources[h].Corner];
-        }
-
+        var (mesh, stored) = (island.Mesh, Uvs(island));
         if (!Array.TrueForAll(stored, uv => uv.IsFinite))
         {
             throw new UnwrapException("an island has a NaN or infinite UV. Unwrap it again.", island.Face);
         }
 
-        var map = SurfaceMap.Of(mesh, island.Shape.Corners, Array.ConvertAll(stored, new TexelSpace(aspect).FromUv));
-        var area = Math.Abs(Enumerable.Range(0, mesh.FaceCount).Sum(map.ToUvMesh().UvArea));
+        double DoubleArea(int face) => Vec2.DoubleArea(
+            stored[mesh.Origin[3 * face]], stored[mesh.Origin[(3 * face) + 1]], stored[mesh.Origin[(3 * face) + 2]]);
+        var texels = new TexelSpace(aspect, Mirror: Enumerable.Range(0, mesh.FaceCount).Sum(DoubleArea) < 0);
+        var map = SurfaceMap.Of(mesh, island.Shape.Corners, Array.ConvertAll(stored, texels.FromUv));
+        var flat = map.ToUvMesh();
+        var area = Enumerable.Range(0, mesh.FaceCount).Sum(face => Math.Abs(flat.UvArea(face)));
         map.Transform(new Vec2(area > 0 ? Math.Sqrt(island.Shape.Area / area) : 1, 0));
         var isPinned = island.Sources.Any(source => island.Input.Has(source.Corner, CornerMarks.Pinned));
-        return new FlatIsland(island, map, isPinned ? new Pins(stored.Index().ToDictionary()) : Pins.None);
+        return new FlatIsland(island, map, new Pins(isPinned ? stored.Index().ToDictionary() : [], texels.Mirror));
+    }
+
+    private static Vec2[] Uvs(Island island)
+    {
+        var uvs = new Vec2[island.Mesh.VertexCount];
+        for (var h = 0; h < island.Mesh.HalfedgeCount; h++)
+        {
+            uvs[island.Mesh.Origin[h]] = island.Input.CornerUvs[island.Sources[h].Corner];
+        }
+
+        return uvs;
     }
 }

@@ -1,22 +1,24 @@
 namespace Penner.Core.Placing;
 
-/// <summary>Where a piece lies: its quarter turns, and the lower left corner of its box and padding.</summary>
-internal readonly record struct Pose(int Turns, Vec2 Corner);
+/// <summary>Where a piece lies: its quarter turns, the lower left corner of its padded box, and its tile.</summary>
+internal readonly record struct Pose(int Turns, Vec2 Corner, int Tile);
 
-/// <summary>An upright chart as the packer sees it.</summary>
+/// <summary>An upright chart, or a stack of them, as the packer sees it.</summary>
 internal sealed class UprightChart
 {
+    private readonly Chart[] charts;
+
     /// <summary>Stands the chart upright, with the lower left corner of its box at the origin.</summary>
-    public UprightChart(Chart chart)
+    public UprightChart(Chart chart, PackTarget target)
     {
         if (!Array.TrueForAll(chart.Uvs, uv => uv.IsFinite))
         {
             throw new ArgumentException("An island's UVs are not finite, so it cannot be packed.", nameof(chart));
         }
 
-        Uvs = chart.Uvs;
+        (charts, Uvs) = ([chart], chart.Uvs);
         Edges = Outline.Of(chart);
-        Freedom = Upright.Stand(chart, Edges);
+        Freedom = Upright.Stand(chart, Edges, target);
         Turn(new Vec2(1, 0));
         foreach (var (from, to) in Edges)
         {
@@ -25,6 +27,31 @@ internal sealed class UprightChart
 
         Area = Math.Clamp(Area, 0, BoxArea);
     }
+
+    /// <summary>A stack. It has every member's outline, so that the gap holds for those that differ slightly.</summary>
+    /// <param name="others">Each with its move onto the first, which follows the mirroring of V.</param>
+    public UprightChart(UprightChart first, List<(UprightChart Piece, Similarity Move, bool Mirrors)> others)
+    {
+        var (uvs, edges) = (first.Uvs.ToList(), first.Edges.ToList());
+        foreach (var (piece, move, mirrors) in others)
+        {
+            var start = uvs.Count;
+            edges.AddRange(piece.Edges.Select(edge =>
+                mirrors ? (start + edge.To, start + edge.From) : (start + edge.From, start + edge.To)));
+            uvs.AddRange(piece.Uvs.Select(uv => move.Apply(mirrors ? uv.Conjugate : uv)));
+        }
+
+        (Uvs, Edges, Area) = ([.. uvs], [.. edges], first.Area);
+        charts = [first.Chart, .. others.Select(other => other.Piece.Chart)];
+        Mirrored = [.. others.Where(other => other.Mirrors).Select(other => other.Piece.Chart)];
+        Freedom = others.Select(other => other.Piece.Freedom).Append(first.Freedom).Min();
+        Turn(new Vec2(1, 0));
+    }
+
+    /// <summary>The first, if it is a stack.</summary>
+    public Chart Chart => charts[0];
+
+    public Chart[] Mirrored { get; } = [];
 
     public Vec2[] Uvs { get; }
 
@@ -49,6 +76,32 @@ internal sealed class UprightChart
         {
             uv = uv.Times(turn) - bounds.Min;
         }
+    }
+
+    /// <summary>Gives the charts their final UVs.</summary>
+    public void Write(Vec2[] placed, Vec2 shift)
+    {
+        var next = 0;
+        foreach (var chart in charts)
+        {
+            foreach (ref var uv in chart.Uvs.AsSpan())
+            {
+                uv = placed[next++] + shift;
+            }
+        }
+    }
+
+    /// <summary>At a larger scale no tile holds it, however it turns.</summary>
+    public double LargestScale(Sheet sheet)
+    {
+        var room = new Vec2(sheet.Aspect * (1 - (2 * sheet.Padding.X)), 1 - (2 * sheet.Padding.Y));
+        double Filling(Vec2 size) => Math.Min(room.X / size.X, room.Y / size.Y);
+        return Freedom switch
+        {
+            Freedom.None => Filling(Size),
+            Freedom.QuarterTurns => Math.Max(Filling(Size), Filling(TurnedSize(1))),
+            _ => room.Length / Math.Max(Size.X, Size.Y),
+        };
     }
 
     public Vec2 TurnedSize(int turns) => turns % 2 == 0 ? Size : new(Size.Y, Size.X);

@@ -16,17 +16,18 @@ public static class Repacker
         options.Validate();
         return Workers.With(options.Threads, () =>
         {
-            var (target, notices) = (options.ToPackTarget(), new NoticeBoard());
+            var (target, notices) = (options.ToPackTarget() with { AreTurned = true }, new NoticeBoard());
             Model model;
+            Chart[] bystanders;
             using (monitor.Enter(Stage.Prepare))
             {
-                model = StoredIslands.Read(input, options.Weld);
+                (model, bystanders) = StoredIslands.Read(input, options.Weld);
             }
 
             using (monitor.Enter(Stage.Pack))
             {
                 var flat = Array.ConvertAll(model.Islands, island => StoredIslands.ToFlat(island, target.Aspect));
-                var placed = IslandPlacer.Place(flat, target, notices, monitor.Cancel);
+                var placed = IslandPlacer.Place(flat, bystanders, target, notices, monitor.Cancel);
                 return ResultWriter.Write(model, placed, [], options.ToReportRules(), notices);
             }
         });

@@ -1,4 +1,6 @@
 using Penner.Core.Placing;
+using Penner.Core.Reporting;
+using static Penner.Tests.Placing.Packings;
 using static Penner.Tests.Placing.TestCharts;
 
 namespace Penner.Tests.Placing;
@@ -16,7 +18,7 @@ public class PackerTests
     {
         var charts = Stars(count, seed: count);
         var before = Stars(count, seed: count);
-        Packer.Pack(charts, margin, aspect, default);
+        Pack(charts, Margin(margin, aspect));
 
         AssertApart(charts, margin);
         var scale = Math.Sqrt(aspect * UvArea(charts[0]) / UvArea(before[0]));
@@ -33,8 +35,8 @@ public class PackerTests
     public void ConcaveChartsCoverMostOfTheSquareTheSameWayEachTime()
     {
         var (first, second) = (Stars(25, seed: 3), Stars(25, seed: 3));
-        Packer.Pack(first, 0.001, 1, default);
-        Packer.Pack(second, 0.001, 1, default);
+        Pack(first, Margin(0.001));
+        Pack(second, Margin(0.001));
         Assert.InRange(first.Sum(UvArea), 0.6, 1);
         Assert.Equal(first.SelectMany(chart => chart.Uvs), second.SelectMany(chart => chart.Uvs));
     }
@@ -44,17 +46,17 @@ public class PackerTests
     {
         var ring = Grid(32, 1, node => (2 - (0.5 * node.Y)) * Vec2.FromAngle(Math.PI * node.X), _ => default);
         Chart[] charts = [ring, Star(new Random(1), 0.9)];
-        Packer.Pack(charts, 0.01, 1, default);
+        Pack(charts, Margin(0.01));
         AssertApart(charts, 0.01);
         Assert.InRange(ring.Uvs.Max(uv => uv.X) - ring.Uvs.Min(uv => uv.X), 0.97, 1);
     }
 
     [Fact]
-    public void AMarginThatCannotFitShrinks()
+    public void AMarginThatCannotFitShrinksWithAWarning()
     {
         var charts = Stars(2000, seed: 1, points: 3);
-        Packer.Pack(charts, 1, 1, default);
-        AssertApart(charts, 0.01);
+        Assert.Contains("so the gap is 0.0167", Pack(charts, Margin(1)));
+        AssertApart(charts, 0.0166);
         Assert.All(charts, chart => Assert.True(UvArea(chart) > 0));
     }
 
@@ -64,7 +66,9 @@ public class PackerTests
     [InlineData(1e-9, 1e9)]
     [InlineData(1, 1)]
     [InlineData(0, 0)]
-    public void DegenerateChartsStayApartInsideTheSquare(double small, double large)
+    [InlineData(1e-9, 1e9, true)]
+    [InlineData(0, 0, true)]
+    public void DegenerateChartsStayApartInsideTheSquare(double small, double large, bool isTightened = false)
     {
         Chart[] Make()
         {
@@ -83,7 +87,7 @@ public class PackerTests
 
         foreach (var charts in Make().Select(chart => new[] { chart }).Append(Make()).Append(Make()[2..4]))
         {
-            Packer.Pack(charts, 0.01, 1, default);
+            Pack(charts, isTightened ? Padding(10) : Margin(0.01));
             AssertApart(charts, 0.01);
         }
     }
@@ -93,7 +97,7 @@ public class PackerTests
     {
         var vase = Wall(Vase);
         var aligned = Wall(node => new Vec2(node.X + node.Y, node.Y), angle: 0) with { IsAxisAligned = true };
-        Packer.Pack([vase, aligned, .. Stars(6, seed: 5)], 0.001, 1, default);
+        Pack([vase, aligned, .. Stars(6, seed: 5)], Margin(0.001));
         Assert.Equal(Math.PI / 2, (vase.Uvs[^4] - vase.Uvs[3]).Angle, 1e-9);
         var side = aligned.Uvs[1] - aligned.Uvs[0];
         Assert.Equal(0, side.X * side.Y, 1e-15);
@@ -102,55 +106,9 @@ public class PackerTests
     [Fact]
     public void BadInputAndCancellingThrow()
     {
-        Assert.Throws<ArgumentException>(() => Packer.Pack([Star(new Random(1), double.NaN)], 0, 1, default));
-        Assert.Throws<ArgumentException>(() => Packer.Pack(Stars(2, 1), 0, 0, default));
-        Assert.Throws<OperationCanceledException>(() => Packer.Pack(Stars(2, 1), 0, 1, new CancellationToken(true)));
-    }
-
-    private static void AssertApart(Chart[] charts, double margin)
-    {
-        var stored = Array.ConvertAll(
-            charts, chart => Array.ConvertAll(chart.Uvs, uv => new Vec2((float)uv.X, (float)uv.Y)));
-        Assert.All(stored.SelectMany(uvs => uvs), uv =>
-            Assert.InRange(Math.Max(Math.Abs(uv.X - 0.5), Math.Abs(uv.Y - 0.5)), 0, 0.5 - (margin / 2)));
-        var radii = stored.Select(uvs => uvs.Max(uv => (uv - uvs[0]).Length)).ToArray();
-        var triangles = charts.Select((chart, index) =>
-            chart.Triangles.Select(vertex => stored[index][vertex]).Chunk(3).ToArray()).ToArray();
-        for (var a = 0; a < charts.Length; a++)
-        {
-            for (var b = 0; b < a; b++)
-            {
-                if ((stored[a][0] - stored[b][0]).Length <= radii[a] + radii[b] + margin)
-                {
-                    var gap = triangles[a].Min(first => triangles[b].Min(second =>
-                        Math.Min(Distance(first, second), Distance(second, first))));
-                    Assert.True(gap > 0 && gap >= margin, $"Charts {a} and {b} are {gap} apart.");
-                }
-            }
-        }
-    }
-
-    /// <summary>From the first triangle's corners to the second; zero where they cross or one lies inside.</summary>
-    private static double Distance(Vec2[] first, Vec2[] second)
-    {
-        var least = double.MaxValue;
-        for (var corner = 0; corner < 3; corner++)
-        {
-            var (p, q) = (first[corner], first[(corner + 1) % 3]);
-            var sides = 0;
-            for (var edge = 0; edge < 3; edge++)
-            {
-                var (a, b) = (second[edge], second[(edge + 1) % 3]);
-                var crosses = Vec2.DoubleArea(a, b, p) * Vec2.DoubleArea(a, b, q) < 0
-                    && Vec2.DoubleArea(p, q, a) * Vec2.DoubleArea(p, q, b) < 0;
-                var share = a == b ? 0 : Math.Clamp((p - a).Dot(b - a) / (b - a).LengthSquared, 0, 1);
-                least = crosses ? 0 : Math.Min(least, (p - Vec2.Lerp(a, b, share)).Length);
-                sides += Math.Sign(Vec2.DoubleArea(a, b, p));
-            }
-
-            least = Math.Abs(sides) == 3 ? 0 : least;
-        }
-
-        return least;
+        Assert.Throws<ArgumentException>(() => Pack([Star(new Random(1), double.NaN)], Margin(0)));
+        Assert.Throws<ArgumentException>(() => Pack(Stars(2, 1), Margin(0, 0)));
+        Assert.Throws<OperationCanceledException>(
+            () => new Packer(Margin(0), new NoticeBoard(), new CancellationToken(true)).Pack(Stars(2, 1), []));
     }
 }

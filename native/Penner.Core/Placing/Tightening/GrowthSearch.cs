@@ -1,0 +1,138 @@
+namespace Penner.Core.Placing.Tightening;
+
+/// <summary>Every body's stance, and the factor on the movers' size.</summary>
+internal sealed record Formation(double Growth, Stance[] Stances);
+
+/// <summary>Makes the bodies of a crowd a little larger, moves them apart again, and repeats.</summary>
+/// <param name="mostGrowth">There is no need or no way to grow beyond it.</param>
+internal sealed class GrowthSearch(Crowd crowd, double slack, double mostGrowth, int seed, CancellationToken cancel)
+{
+    // The step by which the size rises falls from the first to the last while the work is spent.
+    private const double FirstStep = 0.015;
+    private const double LastStep = 0.002;
+
+    // A size is given up after this many sweeps that have not brought the overlaps down to this share.
+    private const int Patience = 200;
+    private const double Improvement = 0.98;
+
+    // After this share of the work, a failed step no longer goes on from its overlaps, but from the best formation.
+    private const double ExploringShare = 0.85;
+
+    // While settling: little vigour, so that the formation stays, and a shrinking that gets faster.
+    private const double SettlingVigour = 0.15;
+    private const int SweepsPerShrink = 8;
+    private const double ShrinkPerSweep = 2e-5;
+
+    private const int MostCorrections = 12;
+
+    // Settling a failed step only asks whether it beats the best, so it shrinks this much faster.
+    private const double Haste = 5;
+
+    // Rebuilding drops bodies in until their number has grown by this factor, and then sweeps this often.
+    private const double Batch = 1.3;
+    private const int SweepsPerBatch = 8;
+
+    // Of the best growth. A rebuilt formation that comes apart only below it will not catch up.
+    private const double LeastPromise = 0.9;
+
+    private readonly CrowdSeparator separator = new(crowd, slack, seed);
+
+    public Formation Grow(Formation best, long work)
+    {
+        var (began, from) = (separator.Work, best.Stances);
+        double Progress() => (double)(separator.Work - began) / work;
+        while (Progress() < 1 && best.Growth < mostGrowth)
+        {
+            var step = FirstStep * Math.Pow(LastStep / FirstStep, Progress());
+            separator.ForgetWeights();
+            separator.Restart(from, Math.Min(best.Growth * (1 + step), mostGrowth));
+            var least = double.MaxValue;
+            for (var idle = 0; idle < Patience && least > 0 && Progress() < 1; idle++)
+            {
+                cancel.ThrowIfCancellationRequested();
+                if (separator.Sweep() is var depths && depths < least)
+                {
+                    (idle, least, from) = (depths < Improvement * least ? 0 : idle, depths, [.. crowd.Stances]);
+                }
+            }
+
+            var reached = new Formation(crowd.Growth, from);
+            best = least == 0 ? reached : Settle(reached, best.Growth, Haste) ?? best;
+            from = Progress() > ExploringShare ? best.Stances : from;
+        }
+
+        return best;
+    }
+
+    /// <summary>A rival to this formation, built from the bulkiest body down. Null if it is far worse.</summary>
+    public Formation? Rebuild(Formation best)
+    {
+        separator.ForgetWeights();
+        separator.Restart(best.Stances, Math.Min(best.Growth * (1 + FirstStep), mostGrowth));
+        separator.Clear();
+        for (var (count, batchEnd) = (1, 2.0); count <= crowd.Movers; count++)
+        {
+            separator.Drop(count - 1);
+            if (count >= batchEnd)
+            {
+                batchEnd = count * Batch;
+                for (var sweep = 0; sweep < SweepsPerBatch && separator.Sweep() > 0; sweep++)
+                {
+                    cancel.ThrowIfCancellationRequested();
+                }
+            }
+        }
+
+        return Settle(new Formation(crowd.Growth, [.. crowd.Stances]), LeastPromise * best.Growth, 4 * Haste);
+    }
+
+    /// <summary>Gives the bodies that are truly too near a halo, until all keep the gap. Null if that fails.</summary>
+    /// <param name="floor">A growth that is not worth having.</param>
+    public Formation? Verify(Formation formation, double gap, double floor)
+    {
+        try
+        {
+            for (var (corrections, current) = (0, formation); current?.Growth > floor; corrections++)
+            {
+                crowd.Arrange(current.Stances, current.Growth);
+                var shortfalls = GapCheck.Shortfalls(crowd, gap);
+                if (shortfalls.Max() <= 0 || corrections == MostCorrections)
+                {
+                    return shortfalls.Max() <= 0 ? current : null;
+                }
+
+                foreach (var (body, shortfall) in shortfalls.Index().Where(entry => entry.Item > 0))
+                {
+                    crowd.Halos[body] = Math.Min(slack, crowd.Halos[body] + (shortfall / 2) + (slack / 8));
+                }
+
+                current = Settle(current, floor);
+            }
+
+            return null;
+        }
+        finally
+        {
+            Array.Clear(crowd.Halos);
+        }
+    }
+
+    /// <summary>Shrinks the bodies until they come apart. Null if they reach the floor first.</summary>
+    private Formation? Settle(Formation formation, double floor, double haste = 1)
+    {
+        var growth = formation.Growth;
+        separator.ForgetWeights();
+        separator.Restart(formation.Stances, growth);
+        for (var sweep = 1; growth > floor && separator.Sweep(SettlingVigour) > 0; sweep++)
+        {
+            cancel.ThrowIfCancellationRequested();
+            if (sweep % SweepsPerShrink == 0)
+            {
+                growth /= 1 + (sweep * ShrinkPerSweep * haste);
+                separator.Restart(crowd.Stances, growth);
+            }
+        }
+
+        return growth > floor ? new Formation(growth, [.. crowd.Stances]) : null;
+    }
+}

@@ -1,0 +1,136 @@
+using Penner.Core.Threading;
+
+namespace Penner.Core.Placing.Tightening;
+
+/// <summary>
+/// Searches from a layout for one at a larger scale. It works in square texels, and a tile has an area of 1.
+/// </summary>
+internal sealed class Tightener
+{
+    // In the gauge's look-ups. A few pieces have few ways to lie, and need less.
+    private const long WorkPerRound = 30_000_000;
+    private const long WorkPerPiece = 3_000_000;
+
+    // A round would give each of more pieces too few moves to gain anything.
+    private const int MostPieces = 2500;
+
+    // A narrower gap would need finer fields and more probes than it wins.
+    private const double LeastGap = 0.0015;
+
+    // Wider gaps are kept as precisely as this one.
+    private const double CoarsestGap = 0.006;
+
+    // Of the gap. Bodies push each other from this much farther, so that they come apart in finitely many steps.
+    private const double SlackShare = 0.2;
+    private const double SafetyShare = 0.02;
+    private const double CellShare = 0.8;
+
+    // Of all fields together, which bounds their time and memory.
+    private const double MostCells = 2e6;
+
+    private const int Seed = 1;
+
+    // Less is only rounding.
+    private const double LeastGain = 1e-9;
+
+    // No first layout is as poor as this. It ends the search where no piece has a size.
+    private const double MostGrowth = 4;
+
+    private readonly UprightChart[] pieces;
+    private readonly TileLayout start;
+    private readonly Sheet sheet;
+    private readonly CancellationToken cancel;
+    private readonly Vec2 tileSize;
+    private readonly Vec2[] centres;
+    private readonly int[] blockedTiles;
+    private readonly double gap;
+    private readonly double fineness;
+
+    private Tightener(UprightChart[] pieces, TileLayout start, Sheet sheet, CancellationToken cancel)
+    {
+        (this.pieces, this.start, this.sheet, this.cancel) = (pieces, start, sheet, cancel);
+        tileSize = new Vec2(Math.Sqrt(sheet.Aspect), 1 / Math.Sqrt(sheet.Aspect));
+        var boxes = start.Uvs.Select(uvs => Bounds.Of(uvs, new Vec2(1, 0)));
+        centres = [.. boxes.Select(box => InTexels(box.Min + box.Max) / 2)];
+        blockedTiles = [.. Enumerable.Range(0, sheet.Tiles).Where(tile => sheet.Obstacles[tile].Length > 0)];
+        gap = 2 * Math.Max(InTexels(sheet.Padding).X, InTexels(sheet.Padding).Y);
+        fineness = Math.Clamp(gap, LeastGap, CoarsestGap);
+    }
+
+    /// <summary>No round depends on how many follow, so more rounds never give a smaller scale.</summary>
+    /// <param name="limit">The scale at which to stop.</param>
+    public static TileLayout Tighten(
+        UprightChart[] pieces, TileLayout layout, Sheet sheet, double limit, int rounds, CancellationToken cancel)
+    {
+        var mostGrowth = Math.Min(limit, pieces.Min(piece => piece.LargestScale(sheet))) / layout.Scale;
+        var isAlone = pieces.Length == 1 && sheet.IsEmpty;
+        if (rounds == 0 || isAlone || pieces.Length > MostPieces || !(mostGrowth > 1 + LeastGain))
+        {
+            return layout;
+        }
+
+        var tightener = new Tightener(pieces, layout, sheet, cancel);
+        var best = tightener.Search(Math.Min(mostGrowth, MostGrowth), rounds);
+        var scale = best.Growth >= limit / layout.Scale ? limit : layout.Scale * best.Growth;
+        return best.Growth > 1 ? tightener.Layout(best, scale) : layout;
+    }
+
+    private Formation Search(double mostGrowth, int rounds)
+    {
+        var (kept, slack) = (Math.Max(gap, LeastGap), SlackShare * fineness);
+        var aim = kept + slack + (SafetyShare * fineness);
+        var crowd = new Crowd(Bodies(kept), pieces.Length, tileSize, sheet.Tiles, aim);
+        var search = new GrowthSearch(crowd, slack, mostGrowth, Seed, cancel);
+        var best = new Formation(1, [
+            .. centres.Select((centre, piece) => new Stance(centre, new Vec2(1, 0), start.Tiles[piece])),
+            .. blockedTiles.Select(tile => new Stance(default, new Vec2(1, 0), tile))]);
+        var work = Math.Min(WorkPerRound, WorkPerPiece * pieces.Length);
+        for (var round = 0; round < rounds && best.Growth < mostGrowth; round++)
+        {
+            var from = round % 2 == 1 ? search.Rebuild(best) ?? best : best;
+            best = search.Verify(search.Grow(from, work), gap, best.Growth) ?? best;
+        }
+
+        return best;
+    }
+
+    private Body[] Bodies(double kept)
+    {
+        (Segment[] Outline, double Area, Freedom Freedom)[] shapes =
+        [
+            .. pieces.Select((piece, index) => (Outline(index), piece.Area, piece.Freedom)),
+            .. blockedTiles.Select(tile => (Obstacle(tile), double.MaxValue, Freedom.None)),
+        ];
+        var fieldArea = shapes.Select(shape => Segment.Box(shape.Outline).Size + new Vec2(4 * kept, 4 * kept))
+            .Sum(size => size.X * size.Y);
+        var cell = Math.Max(CellShare * fineness, Math.Sqrt(fieldArea / MostCells));
+        return Workers.Map(shapes, shape => shape.Outline.Length, shape =>
+        {
+            cancel.ThrowIfCancellationRequested();
+            return new Body(shape.Outline, shape.Area, shape.Freedom, kept, fineness, cell);
+        });
+    }
+
+    private Vec2 InTexels(Vec2 uv) => new(uv.X * tileSize.X, uv.Y * tileSize.Y);
+
+    /// <summary>A closed surface whose UVs have no area has no edges, and becomes a point.</summary>
+    private Segment[] Outline(int piece)
+    {
+        Vec2 Local(int vertex) => InTexels(start.Uvs[piece][vertex]) - centres[piece];
+        return [.. pieces[piece].Edges.Select(edge => new Segment(Local(edge.From), Local(edge.To))).DefaultIfEmpty()];
+    }
+
+    private Segment[] Obstacle(int tile) =>
+        Array.ConvertAll(sheet.Obstacles[tile], side => new Segment(InTexels(side.From), InTexels(side.To)));
+
+    private TileLayout Layout(Formation formation, double scale)
+    {
+        var uvs = start.Uvs.Select((own, piece) => Array.ConvertAll(own, uv =>
+        {
+            var (origin, turn, _) = formation.Stances[piece];
+            var point = origin + (formation.Growth * (InTexels(uv) - centres[piece]).Times(turn));
+            return new Vec2(point.X / tileSize.X, point.Y / tileSize.Y);
+        }));
+        return new TileLayout(scale, [.. uvs], [.. formation.Stances[..pieces.Length].Select(stance => stance.Tile)]);
+    }
+}
