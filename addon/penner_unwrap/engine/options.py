@@ -21,6 +21,7 @@ _BOUNDARIES = (
     Item("FREE", 0, "Free", "The outline takes the shape that stretches least"),
     Item("ANGLES", 1, "Straight", "The outline is straight between marked corners. Unmarked holes stay free"),
     Item("RECTANGLE", 2, "Rectangle", "Each island is an exact rectangle. Mark four corners, or let them be found"),
+    Item("QUAD_GRID", 5, "Quad Grid", "A grid or ring of quads gets straight rows and columns. Others stay free"),
     Item("LENGTHS", 3, "True Lengths", "Every edge of the outline keeps its length, as on a piece of cloth"),
     Item("FIXED", 4, "Keep Outline", "Each island's UV outline stays where it is, and only the inside moves"),
 )

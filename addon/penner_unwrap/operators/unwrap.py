@@ -25,6 +25,8 @@ class UV_OT_penner_unwrap(RunOperator):
     def description(cls, _context: bpy.types.Context, properties: Any) -> str:
         if properties.boundary == "RECTANGLE":
             return "Unwrap each selected island to an exact rectangle, for belts, roads, pipes and trim sheets"
+        if properties.boundary == "QUAD_GRID":
+            return "Unwrap each selected grid or ring of quads to straight rows and columns, for straps and hair cards"
         return cls.bl_description
 
 

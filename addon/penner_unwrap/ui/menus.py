@@ -41,6 +41,7 @@ def _unwrap_entries(menu: bpy.types.Menu, _context: bpy.types.Context) -> None:
     menu.layout.operator("uv.penner_auto_unwrap")
     menu.layout.operator("uv.penner_unwrap")
     menu.layout.operator("uv.penner_unwrap", text="Penner Rectangle").boundary = "RECTANGLE"
+    menu.layout.operator("uv.penner_unwrap", text="Penner Quad Grid").boundary = "QUAD_GRID"
     menu.layout.operator("uv.penner_pack")
 
 

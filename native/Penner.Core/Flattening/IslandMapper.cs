@@ -18,7 +18,7 @@ public sealed class IslandMapper(NoticeBoard notices, RunMonitor monitor, RunCac
         bool isAxisAligned;
         using (monitor.Enter(Stage.Optimize))
         {
-            if (WithoutSolving(plan, rules, polished) is { } ready)
+            if ((AsGrid(plan, rules) ?? WithoutSolving(plan, rules, polished)) is { } ready)
             {
                 return ready;
             }
@@ -48,6 +48,23 @@ public sealed class IslandMapper(NoticeBoard notices, RunMonitor monitor, RunCac
         var isPolished = (isDefault && plan.Island.Input.VertexWeights.Length == 0)
             || map.ToUvMesh().Distortion().Distortion < FlatteningPlan.NoDistortion;
         return new MappedIsland(plan, rules, map, isPolished);
+    }
+
+    private MappedIsland? AsGrid(FlatteningPlan plan, IslandRules rules)
+    {
+        if (!rules.StraightensGrids)
+        {
+            return null;
+        }
+
+        if (plan.IsFree && QuadGrid.Of(plan.Island) is { IsRing: false } grid)
+        {
+            return new MappedIsland(plan, rules, GridMap.Of(plan.Island, grid), IsPolished: true, IsAxisAligned: true);
+        }
+
+        var reason = plan.IsFree ? "is no grid of quads" : "has cones";
+        notices.Inform($"an island {reason}, so it was not straightened.", plan.Island.Face);
+        return null;
     }
 
     /// <summary>Metrics to map, the best first.</summary>

@@ -13,6 +13,9 @@ public sealed record IslandRules
     /// <summary>Four right angles are found for the outline, unless they are marked.</summary>
     public bool IsRectangle { get; init; }
 
+    /// <summary>An unmarked grid or ring of quads gets straight rows and columns.</summary>
+    public bool StraightensGrids { get; init; }
+
     public bool KeepsBorderLengths { get; init; }
 
     /// <summary>The outline stays at its old UVs.</summary>

@@ -6,7 +6,10 @@ using Penner.Core.Topology;
 
 namespace Penner.Core.Planning;
 
-/// <summary>Chooses the four vertices of an outline that make it a rectangle with the least change of scale.</summary>
+/// <summary>
+/// Chooses the four vertices of an outline that make it a rectangle: where its quads turn, or else with the least
+/// change of scale.
+/// </summary>
 public static class RectangleCorners
 {
     private const int Candidates = 28;
@@ -46,6 +49,11 @@ public static class RectangleCorners
             return given;
         }
 
+        if (OfQuads(island, outline) is { } corners && !given.Except(corners).Any())
+        {
+            return corners;
+        }
+
         int[] candidates = [.. given, .. Sharpest(island, outline).Except(given)];
         var overlap = candidates.Length == 4
             ? new double[5, 5]
@@ -59,6 +67,20 @@ public static class RectangleCorners
         var best = choices.Where(choice => given.Length == 0 || choice[given.Length - 1] == given.Length - 1)
             .MinBy(choice => choice.Sum(i => choice.Sum(j => overlap[i, j])))!;
         return Array.ConvertAll(best[..4], i => candidates[i]);
+    }
+
+    /// <summary>The corners of an outline that runs along rows of quads and turns four times, or null.</summary>
+    private static int[]? OfQuads(Island island, int[] outline)
+    {
+        if (!QuadGrid.HasOnlyQuads(island))
+        {
+            return null;
+        }
+
+        // Each face at a vertex has one side that starts there.
+        var faces = island.Mesh.Origin.Where((_, h) => island.Sources[h].Side >= 0).CountBy(v => v).ToDictionary();
+        int[] turns = [.. outline.Select(h => island.Mesh.Origin[h]).Where(v => faces[v] != 2)];
+        return turns.Length == 4 && Array.TrueForAll(turns, v => faces[v] == 1) ? turns : null;
     }
 
     /// <summary>The sharpest vertices of the outline and of each stretch of it, so round shapes have some.</summary>

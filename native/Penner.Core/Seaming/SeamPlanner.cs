@@ -64,6 +64,11 @@ public sealed class SeamPlanner(Model model, IslandRules rules, SeamRules seams,
             throw CannotLieFlat(island, $"Mark {marks}, or allow automatic seams");
         }
 
+        if (rules.StraightensGrids && QuadGrid.Of(island) is { } grid)
+        {
+            return Array.ConvertAll(grid.Open(), piece => CutIsland.Unmarked(piece, rules));
+        }
+
         var own = rules with { MayBeParted = isAutomatic && !rules.IsRectangle };
         if (rules.IsSeamless)
         {

@@ -15,6 +15,7 @@ public enum Boundary
     Rectangle,
     Lengths,
     Fixed,
+    QuadGrid,
 }
 
 public enum Seams
@@ -94,6 +95,7 @@ public sealed record UnwrapOptions
         Goal = new MetricGoal(Objective, P, Blend, Solver, Iterations, KeepMetric),
         HasStraightBorder = Boundary == Boundary.Angles,
         IsRectangle = Boundary == Boundary.Rectangle,
+        StraightensGrids = Boundary == Boundary.QuadGrid,
         KeepsBorderLengths = Boundary == Boundary.Lengths,
         KeepsOutline = Boundary == Boundary.Fixed,
         MatchesSeams = Seams == Seams.Matched,
@@ -151,11 +153,22 @@ public sealed record UnwrapOptions
         Require(
             Boundary != Boundary.Fixed || Seams == Seams.Free,
             "boundary 'FIXED' keeps both sides of each seam as they are, "
-                + $"so seams '{Seams.ToString().ToUpperInvariant()}' cannot apply. Choose seams 'FREE'");
+                + $"so seams {Name(Seams)} cannot apply. Choose seams 'FREE'");
         Require(
             Boundary != Boundary.Fixed || AutoSeams != AutoSeamMode.Always,
             "boundary 'FIXED' has no outline for the new cuts of auto_seams 'ALWAYS'. Choose auto_seams 'AUTO'");
+        Require(
+            Boundary != Boundary.QuadGrid || Seams == Seams.Free,
+            $"boundary 'QUAD_GRID' spaces each island by itself, so seams {Name(Seams)} cannot apply. "
+                + "Choose seams 'FREE'");
         ValidatePacking();
+    }
+
+    /// <summary>A choice as callers spell it.</summary>
+    private static string Name(Enum choice)
+    {
+        var letters = string.Concat(choice.ToString().Select(c => char.IsUpper(c) ? $"_{c}" : $"{c}"));
+        return $"'{letters[1..].ToUpperInvariant()}'";
     }
 
     private static void Require(bool holds, string fault)
@@ -177,7 +190,7 @@ public sealed record UnwrapOptions
             Padding < TextureSize,
             $"padding {Padding} leaves no room on a texture_size of {TextureSize}. Lower the padding");
 
-        var placement = $"placement '{Placement.ToString().ToUpperInvariant()}'";
+        var placement = $"placement {Name(Placement)}";
         Require(
             Placement == Placement.Pack || TexelDensity == 0,
             $"{placement} sets the islands' size, so texel_density cannot apply. Choose placement 'PACK'");

@@ -79,7 +79,8 @@ enum penner_boundary {
     PENNER_BOUNDARY_ANGLES = 1,
     PENNER_BOUNDARY_RECTANGLE = 2,
     PENNER_BOUNDARY_LENGTHS = 3,
-    PENNER_BOUNDARY_FIXED = 4 /* Needs penner_mesh.corner_uvs. */
+    PENNER_BOUNDARY_FIXED = 4, /* Needs penner_mesh.corner_uvs. */
+    PENNER_BOUNDARY_QUAD_GRID = 5
 };
 
 enum penner_seams {
