@@ -39,6 +39,7 @@ _PLACEMENTS = (
     Item("PACK", 0, "Pack", "Pack the islands into the UV square, at one texel density"),
     Item("WORLD", 1, "World Size", "One UV unit is one scene unit, for sewing patterns and tiling textures"),
     Item("KEEP", 2, "Keep Place", "Fit each island to where its old UVs were"),
+    Item("IN_PLACE", 3, "In Place", "Relax the selected faces inside their islands, without tearing them off"),
 )
 _ROTATIONS = (
     Item("AUTO", 0, "Automatic", "Straight sides lie along U and V, and islands turn where that saves room"),

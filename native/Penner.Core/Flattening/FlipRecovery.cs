@@ -40,7 +40,7 @@ public sealed class FlipRecovery(MetricSolver solver, IslandRules rules, NoticeB
 
     private readonly FlatteningPlan plan = solver.Plan;
 
-    private bool MayRefine => rules.MayAddVertices && !rules.KeepsOutline && !(rules.Polishes && plan.IsFree);
+    private bool MayRefine => rules.MayAddVertices && !rules.FollowsOldUvs && !(rules.Polishes && plan.IsFree);
 
     /// <summary>The first sound map that the list gives, or else the one with the fewest faults.</summary>
     /// <param name="metrics">The best first.</param>
@@ -76,7 +76,7 @@ public sealed class FlipRecovery(MetricSolver solver, IslandRules rules, NoticeB
     }
 
     public static bool MayCut(FlatteningPlan plan, IslandRules rules) =>
-        plan.IsFree && rules.Polishes && !rules.KeepsOutline;
+        plan.IsFree && rules.Polishes && !rules.FollowsOldUvs;
 
     /// <summary>What to flatten in place of an island whose scale leaves the range of numbers.</summary>
     public static Recutting CutOpen(Island island, NoticeBoard notices)

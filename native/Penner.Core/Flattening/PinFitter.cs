@@ -3,6 +3,7 @@ using Penner.Core.Mapping;
 using Penner.Core.Metric;
 using Penner.Core.Polishing;
 using Penner.Core.Reporting;
+using Penner.Core.Topology;
 
 namespace Penner.Core.Flattening;
 
@@ -43,7 +44,8 @@ public sealed class PinFitter
     public static (SurfaceMap Map, Pins Pins) Fit(MappedIsland mapped, NoticeBoard notices, CancellationToken cancel)
     {
         var fitter = new PinFitter(mapped, notices, cancel);
-        var pins = new Pins(fitter.places, fitter.places.Count >= 2 && fitter.AreMirrored());
+        var areMirrored = mapped.Rules.FollowsOldUvs ? fitter.OldOutlineArea() < 0 : fitter.ArePinsMirrored();
+        var pins = new Pins(fitter.places, areMirrored);
         if (pins.Count >= 2)
         {
             fitter.Meet(pins);
@@ -52,19 +54,22 @@ public sealed class PinFitter
         return (fitter.map, pins);
     }
 
-    private bool AreMirrored()
+    private bool ArePinsMirrored()
     {
+        if (places.Count < 2)
+        {
+            return false;
+        }
+
         var (plain, mirrored) = (Pairs(mirror: false), Pairs(mirror: true));
         var centre = Similarity.Fit(plain.ConvertAll(pair => (default(Vec2), pair.To))).Shift;
         var lead = ClearLead * new Similarity(default, centre).Miss(plain);
-        return isFixed
-            ? OldOutlineArea() < 0
-            : Similarity.Fit(mirrored).Miss(mirrored) + lead < Similarity.Fit(plain).Miss(plain) / FarBetter;
+        return Similarity.Fit(mirrored).Miss(mirrored) + lead < Similarity.Fit(plain).Miss(plain) / FarBetter;
     }
 
     private void Meet(Pins pins)
     {
-        if (pins.AreMirrored)
+        if (pins.AreMirrored && !mapped.Rules.StaysInPlace)
         {
             notices.Warn(
                 "the pinned UVs of an island run the other way round, so all of it is flipped like a mirror image.",
@@ -75,7 +80,8 @@ public sealed class PinFitter
         var fit = Similarity.Fit(pairs);
         if (fit.Factor != default && fit.Miss(pairs) > pairs.Count * StoredPrecision * StoredPrecision)
         {
-            Bend(places.Keys.Zip(pairs, (point, pair) => (point, fit.Undo(pair.To))).ToDictionary());
+            var texels = new TexelSpace(mapped.Rules.Aspect, pins.AreMirrored);
+            Bend(uv => fit.Undo(texels.FromUv(uv)));
         }
 
         if (fit.Factor == default || map.ToUvMesh().CountInverted() > 0)
@@ -86,13 +92,21 @@ public sealed class PinFitter
             }
 
             notices.Warn(
-                "the pins of an island allow no map without flips. They are kept; move or clear some.", island.Face);
+                mapped.Rules.StaysInPlace
+                    ? "the UVs that stay around the selection allow no map without flips. Select more faces."
+                    : "the pins of an island allow no map without flips. They are kept; move or clear some.",
+                island.Face);
         }
     }
 
     private Dictionary<int, Vec2> FindPins()
     {
         var (input, pins) = (island.Input, new Dictionary<int, Vec2>());
+        if (mapped.Rules.StaysInPlace && (input.CornerUvs.Length == 0 || !(Math.Abs(OldOutlineArea()) > 0)))
+        {
+            throw new SolverException("it has no UVs to relax in place. Unwrap it first");
+        }
+
         if (input.CornerUvs.Length == 0)
         {
             return isFixed ? throw new SolverException("it has no UV outline yet to keep fixed") : pins;
@@ -125,8 +139,10 @@ public sealed class PinFitter
         return pins;
     }
 
+    private Vec2 OldUv(int h) => island.Input.CornerUvs[island.Sources[h].Corner];
+
     private double OldOutlineArea() => Enumerable.Range(0, map.Opened.HalfedgeCount).Where(h => map.Opened.Twin[h] < 0)
-        .Sum(h => places[map.Opened.Origin[h]].Cross(places[map.Opened.Tip(h)]));
+        .Sum(h => OldUv(h).Cross(OldUv(Triangulation.Next(h))));
 
     private List<(Vec2 From, Vec2 To)> Pairs(bool mirror)
     {
@@ -134,19 +150,24 @@ public sealed class PinFitter
         return [.. places.Select(pin => (map.Uvs[pin.Key], texels.FromUv(pin.Value)))];
     }
 
-    private void Bend(Dictionary<int, Vec2> goals)
+    /// <param name="toMap">From UV space to the map's.</param>
+    private void Bend(Func<Vec2, Vec2> toMap)
     {
-        var mesh = map.ToUvMesh();
+        var (mesh, goals) = (map.ToUvMesh(), places.ToDictionary(pin => pin.Key, pin => toMap(pin.Value)));
         var shaped = mapped.Rules.LowersDistortion || mesh.CountInverted() > 0 ? mesh : mesh.AtRest();
         var own = MapConstraints.Of(mapped.Plan, map);
         var locked = MapConstraints.Locks(mapped.Plan, map) ?? new bool[mesh.Uvs.Length];
         Vec2[] free = [.. mesh.Uvs];
-        var unit = island.Shape.Lengths.Average();
-        Polish(shaped, [.. own, .. goals.SelectMany(goal => UvConstraint.Placed(goal.Key, goal.Value, unit))], null);
+        Vec2[] Pulled()
+        {
+            var unit = island.Shape.Lengths.Average();
+            var pulls = goals.SelectMany(goal => UvConstraint.Placed(goal.Key, goal.Value, unit));
+            Polish(shaped, [.. own, .. pulls], null);
+            return [.. mesh.Uvs];
+        }
 
         // Where the pull got stuck it has crushed faces, and the unbent map is the better start.
-        Vec2[] pulled = [.. mesh.Uvs];
-        foreach (var start in (Vec2[][])[pulled, free])
+        foreach (var start in (Vec2[][])[SoundOldMap(toMap) ?? Pulled(), free])
         {
             start.CopyTo(mesh.Uvs, 0);
             foreach (var (point, goal) in goals)
@@ -164,6 +185,23 @@ public sealed class PinFitter
         var scale = shaped.Distortion().Scale;
         var pinned = locked.Select((_, point) => goals.ContainsKey(point)).ToArray();
         Polish(shaped with { Rest = Array.ConvertAll(shaped.Rest, corner => corner / scale) }, own, pinned);
+    }
+
+    /// <summary>The old UVs of an island that is relaxed in place, if they have no flip. They meet its pins.</summary>
+    private Vec2[]? SoundOldMap(Func<Vec2, Vec2> toMap)
+    {
+        if (!mapped.Rules.StaysInPlace)
+        {
+            return null;
+        }
+
+        var old = map.ToUvMesh() with { Uvs = new Vec2[map.Uvs.Length] };
+        for (var h = 0; h < map.Opened.HalfedgeCount; h++)
+        {
+            old.Uvs[map.Opened.Origin[h]] = toMap(OldUv(h));
+        }
+
+        return old.CountInverted() == 0 ? old.Uvs : null;
     }
 
     private void Polish(UvMesh mesh, List<UvConstraint> constraints, bool[]? locked)

@@ -9,12 +9,14 @@ public sealed record Model(MeshInput Input, Island[] Islands, int[]? Welded)
     /// <summary>The side of a square with the model's area.</summary>
     public double Size { get; } = Math.Sqrt(Islands.Sum(island => island.Shape.Area));
 
+    /// <param name="inPlace">The islands are those of the old UVs, pinned where they meet unselected faces.</param>
     /// <exception cref="UnwrapException">The input is unsound.</exception>
-    public static Model Read(MeshInput input, bool weld, bool splitAtSeams, NoticeBoard notices)
+    public static Model Read(MeshInput input, bool weld, bool splitAtSeams, NoticeBoard notices, bool inPlace = false)
     {
         InputCheck.Validate(input);
         var welded = weld ? Welding.Representatives(input) : null;
         input = welded is null ? input : Welding.ShareMarks(input, welded);
+        input = inPlace ? SelectionRim.Hold(input, welded) : input;
         var finder = new IslandFinder(input, splitAtSeams, welded);
         finder.OneSided.ForEach(face => notices.Warn(
             "an island has only one side, like a Möbius strip, and was cut across.", face));

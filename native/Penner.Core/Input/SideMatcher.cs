@@ -36,6 +36,14 @@ public sealed class SideMatcher
     /// <summary>Per paired corner: both faces run along the edge in the same direction.</summary>
     public bool[] Disagrees { get; }
 
+    /// <summary>Whether a paired side and the one across its edge have different UVs.</summary>
+    public bool AreParted(int side, Vec2[] uvs)
+    {
+        (Vec2 From, Vec2 To) Ends(int corner) => (uvs[corner], uvs[input.NextCorner(faceOf[corner], corner)]);
+        var (from, to) = Ends(Opposite[side]);
+        return Ends(side) != (Disagrees[side] ? (from, to) : (to, from));
+    }
+
     /// <summary>Pairs the sides that are still single.</summary>
     /// <param name="names">Per corner. Corners with one name are one vertex.</param>
     private void Match(int[] names, bool mayDisagree)

@@ -7,16 +7,11 @@ public static class UvBorders
     /// <param name="welded">As <see cref="Welding.Representatives"/> gives them. Null without welding.</param>
     public static bool[] Find(MeshInput input, int[]? welded)
     {
-        var (faceOf, uvs) = (input.FaceOfCorners(), input.CornerUvs);
-        var (sides, parts) = (new SideMatcher(input, faceOf, welded), new bool[faceOf.Length]);
-        (Vec2 From, Vec2 To) Ends(int side) => (uvs[side], uvs[input.NextCorner(faceOf[side], side)]);
-        for (var side = 0; side < uvs.Length; side++)
+        var sides = new SideMatcher(input, input.FaceOfCorners(), welded);
+        var parts = new bool[sides.Opposite.Length];
+        for (var side = 0; side < input.CornerUvs.Length; side++)
         {
-            if (sides.Opposite[side] >= 0)
-            {
-                var (from, to) = Ends(sides.Opposite[side]);
-                parts[side] = Ends(side) != (sides.Disagrees[side] ? (from, to) : (to, from));
-            }
+            parts[side] = sides.Opposite[side] >= 0 && sides.AreParted(side, input.CornerUvs);
         }
 
         return parts;

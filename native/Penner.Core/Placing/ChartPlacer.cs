@@ -105,13 +105,14 @@ public sealed class ChartPlacer(PackTarget target, NoticeBoard notices, Cancella
     /// <summary>Fits charts to their old UVs, and returns those that had none.</summary>
     private IslandChart[] Keep(IslandChart[] charts)
     {
-        var texels = new TexelSpace(target.Aspect);
-        var fits = Array.ConvertAll(charts, chart => OntoOldUvs(chart, texels));
+        TexelSpace Texels(IslandChart chart) => new(target.Aspect, chart.Owner.Pins.AreMirrored);
+        var fits = Array.ConvertAll(charts, chart => OntoOldUvs(chart, Texels(chart)));
 
         // Seams match only at one scale, and the smallest keeps every chart within its old place.
         var sharedScale = target.SharesScale ? fits.Min(fit => fit?.Factor.Length) : null;
         foreach (var (chart, ownFit) in charts.Zip(fits))
         {
+            var texels = Texels(chart);
             if ((sharedScale is null || ownFit is null ? ownFit : OntoOldUvs(chart, texels, sharedScale)) is { } fit)
             {
                 Move(chart, fit, texels);

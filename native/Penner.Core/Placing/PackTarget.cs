@@ -5,6 +5,9 @@ public enum Placement
     Pack,
     World,
     Keep,
+
+    /// <summary>Flattening pins such islands where they meet others. A target has <see cref="Keep"/> for it.</summary>
+    InPlace,
 }
 
 /// <summary>How the packer may turn an island.</summary>

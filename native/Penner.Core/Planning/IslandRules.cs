@@ -21,6 +21,9 @@ public sealed record IslandRules
     /// <summary>The outline stays at its old UVs.</summary>
     public bool KeepsOutline { get; init; }
 
+    /// <summary>It is an island of the old UVs, or a part of one, and is only relaxed where it lies.</summary>
+    public bool StaysInPlace { get; init; }
+
     /// <summary>Both sides of a seam have one length.</summary>
     public bool MatchesSeams { get; init; }
 
@@ -41,6 +44,9 @@ public sealed record IslandRules
 
     /// <summary>Polish minimizes the distortion. With another objective it only meets constraints.</summary>
     public bool LowersDistortion => Polishes && Goal.Objective == Objective.Isometric;
+
+    /// <summary>The old UVs say where it is cut and which way round it runs. It gains no cut and no vertex.</summary>
+    public bool FollowsOldUvs => KeepsOutline || StaysInPlace;
 
     public bool HoldsLengths => KeepsBorderLengths || MatchesSeams;
 

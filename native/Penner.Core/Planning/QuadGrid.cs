@@ -4,7 +4,7 @@ using static Penner.Core.Topology.Triangulation;
 
 namespace Penner.Core.Planning;
 
-/// <summary>An island whose quads lie in rows and columns. Cells may be missing, and it may close into a ring.</summary>
+/// <summary>An island of quads in rows and columns. Cells may be missing, and it may close into a ring.</summary>
 public sealed class QuadGrid
 {
     private const int Unvisited = -1;

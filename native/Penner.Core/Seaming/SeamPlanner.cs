@@ -34,7 +34,7 @@ public sealed class SeamPlanner(Model model, IslandRules rules, SeamRules seams,
 
     /// <exception cref="SolverException">The island cannot lie flat, and may not be cut.</exception>
     public CutIsland[] Cut(Island island, double[] marks, NoticeBoard notices) =>
-        rules.KeepsOutline ? CutAsOldUvs(island)
+        rules.FollowsOldUvs ? CutAsOldUvs(island)
         : island.HasMarks ? [new CutIsland(island, marks, rules)]
         : CutUnmarked(island, notices);
 

@@ -35,7 +35,7 @@ public sealed record PartProblem(
     private (CornerMarks, CornerMarks, CornerMarks, Vec2?) Read(MeshInput input, HalfedgeSource source)
     {
         CornerMarks At(int corner) => corner < 0 || input.CornerMarks.Length == 0 ? 0 : input.CornerMarks[corner];
-        var holdsUv = Rules.KeepsOutline || input.Has(source.Corner, CornerMarks.Pinned);
+        var holdsUv = Rules.FollowsOldUvs || input.Has(source.Corner, CornerMarks.Pinned);
         return (
             At(source.Corner),
             At(source.Side),

@@ -98,6 +98,7 @@ public sealed record UnwrapOptions
         StraightensGrids = Boundary == Boundary.QuadGrid,
         KeepsBorderLengths = Boundary == Boundary.Lengths,
         KeepsOutline = Boundary == Boundary.Fixed,
+        StaysInPlace = Placement == Placement.InPlace,
         MatchesSeams = Seams == Seams.Matched,
         IsSeamless = Seams == Seams.Seamless,
         MayBalanceCones = BalanceCones,
@@ -121,6 +122,7 @@ public sealed record UnwrapOptions
 
     public PackTarget ToPackTarget() => new(Placement, Margin, Aspect, SharesScale: Seams != Seams.Free)
     {
+        Placement = Placement == Placement.InPlace ? Placement.Keep : Placement,
         TextureSize = TextureSize,
         Padding = Padding,
         Rotate = Rotate,
@@ -131,7 +133,7 @@ public sealed record UnwrapOptions
     };
 
     public ReportRules ToReportRules() =>
-        new(Aspect, TextureSize, CanCutMore: AutoSeams != AutoSeamMode.Always && Boundary != Boundary.Fixed);
+        new(Aspect, TextureSize, CanCutMore: AutoSeams != AutoSeamMode.Always && !ToIslandRules().FollowsOldUvs);
 
     /// <summary>Refuses, by name, values and combinations that cannot work.</summary>
     public void Validate()
@@ -161,6 +163,7 @@ public sealed record UnwrapOptions
             Boundary != Boundary.QuadGrid || Seams == Seams.Free,
             $"boundary 'QUAD_GRID' spaces each island by itself, so seams {Name(Seams)} cannot apply. "
                 + "Choose seams 'FREE'");
+        ValidateInPlace();
         ValidatePacking();
     }
 
@@ -177,6 +180,18 @@ public sealed record UnwrapOptions
         {
             throw new UnwrapException($"{fault}.");
         }
+    }
+
+    private void ValidateInPlace()
+    {
+        var misfit = Boundary is not (Boundary.Free or Boundary.Fixed) ? $"boundary {Name(Boundary)}"
+            : Seams != Seams.Free ? $"seams {Name(Seams)}"
+            : AutoSeams == AutoSeamMode.Always ? "auto_seams 'ALWAYS'"
+            : null;
+        Require(
+            Placement != Placement.InPlace || misfit is null,
+            $"placement 'IN_PLACE' only relaxes the islands that are there, so {misfit} cannot apply. "
+                + "Choose placement 'KEEP'");
     }
 
     private void ValidatePacking()
@@ -198,7 +213,7 @@ public sealed record UnwrapOptions
             Placement == Placement.Pack || Tiles == 1,
             $"{placement} does not keep to tiles, so tiles {Tiles} cannot apply. Choose placement 'PACK'");
         Require(
-            Placement != Placement.Keep || !Stack,
+            Placement is Placement.Pack or Placement.World || !Stack,
             $"{placement} leaves each island in its own place, so stack cannot apply. Choose placement 'PACK'");
         Require(
             Seams != Seams.Seamless || !Stack,

@@ -21,7 +21,7 @@ public static class Unwrapper
             Model model;
             using (monitor.Enter(Stage.Prepare))
             {
-                model = Model.Read(input, options.Weld, splitAtSeams: !rules.IsSeamless, notices);
+                model = Model.Read(input, options.Weld, splitAtSeams: !rules.IsSeamless, notices, rules.StaysInPlace);
             }
 
             var flat = ModelFlattener.Flatten(model, rules, options.ToSeamRules(), monitor, session);

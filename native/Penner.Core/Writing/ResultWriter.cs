@@ -20,6 +20,14 @@ public static class ResultWriter
         var refinement = new RefinementWriter(input, islands);
         var report = new StoredMapReport(model, islands, failed, refinement, rules);
         report.Tell(notices);
+        if (SelectionRim.TornFace(input, model.Welded, uvs) is { } torn)
+        {
+            notices.Warn(
+                "the selected faces were torn off their island. To relax them where they are, unwrap with "
+                    + "Placement: In Place.",
+                torn);
+        }
+
         return new UnwrapResult
         {
             CornerUvs = uvs,

@@ -98,7 +98,8 @@ enum penner_auto_seams {
 enum penner_placement {
     PENNER_PLACEMENT_PACK = 0,
     PENNER_PLACEMENT_WORLD = 1,
-    PENNER_PLACEMENT_KEEP = 2 /* Needs penner_mesh.corner_uvs. */
+    PENNER_PLACEMENT_KEEP = 2, /* This and the next need penner_mesh.corner_uvs. */
+    PENNER_PLACEMENT_IN_PLACE = 3
 };
 
 enum penner_rotate {
