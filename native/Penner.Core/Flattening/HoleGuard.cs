@@ -1,6 +1,7 @@
 using Penner.Core.Mapping;
 using Penner.Core.Optimization;
 using Penner.Core.Polishing;
+using static Penner.Core.Topology.Triangulation;
 
 namespace Penner.Core.Flattening;
 
@@ -74,11 +75,25 @@ public sealed class HoleGuard(JointMap joint, bool[] held, List<UvConstraint> co
 
         // One inverted triangle in a fan would leave its hole a way out.
         var isUntangled = new Untangler(filled, locked, cancel) { LargestRegion = LargestTangle }.Run();
-        filled = isUntangled ? filled : joint.WithFans(held).Upright();
+        filled = isUntangled && KeepsWindings(filled, locked) ? filled : joint.WithFans(held).Upright();
         double Importance(int face) => face == JointMap.Fan ? FanImportance : joint.Importance(face);
         var violation = new Polisher(filled, Polisher.AreaWeights(filled, Importance), cancel).Run(constraints);
         filled.Uvs.AsSpan(0, mesh.Uvs.Length).CopyTo(mesh.Uvs);
         return violation;
+    }
+
+    /// <summary>Untangling can take a full turn from a cone, though neither it nor its cuts have moved.</summary>
+    private bool KeepsWindings(UvMesh filled, bool[]? locked)
+    {
+        var change = new double[mesh.Uvs.Length];
+        for (var h = 0; locked is not null && h < mesh.Triangles.Length; h++)
+        {
+            var (point, ahead, behind) = (mesh.Triangles[h], mesh.Triangles[Next(h)], mesh.Triangles[Previous(h)]);
+            double Angle(Vec2[] uvs) => (uvs[ahead] - uvs[point]).AngleTo(uvs[behind] - uvs[point]);
+            change[point] += locked[point] ? Angle(filled.Uvs) - Angle(mesh.Uvs) : 0;
+        }
+
+        return Array.TrueForAll(change, angle => Math.Abs(angle) < Math.PI);
     }
 
     /// <summary>Per island, since they lie on top of each other until they are placed.</summary>

@@ -10,6 +10,7 @@ public class RandomMeshTests(ITestOutputHelper output)
 {
     [Theory]
     [InlineData(2434)] // A vertex from across a seam divides a sliver.
+    [InlineData(3756)] // Untangling the fan of a hole unwinds a cone.
     [InlineData(4433)] // A slit does not open a pocket.
     [InlineData(5699)] // Polish lets go of a marked corner on a free outline.
     public void ARareCaseHolds(int seed)
