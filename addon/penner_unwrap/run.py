@@ -11,12 +11,12 @@ import bpy
 import numpy as np
 
 from .engine import abi, results
-from .engine.arrays import Islands, Result
+from .engine.arrays import Islands, MeshArrays, Result
 from .engine.commands import UNWRAP, Command
 from .engine.errors import EngineError, UnwrapError
 from .engine.job import Job, describe_options
 from .engine.session import Session
-from .mesh import access, uv_maps
+from .mesh import access, uv_maps, uv_selection
 from .mesh.mesh_set import MeshSet
 from .mesh.read import as_one_model, read_meshes
 from .mesh.write import Change, write_meshes
@@ -33,7 +33,11 @@ class Run:
     """Make it in the user's mode, then call its methods inside `access.object_mode(run.objects)`."""
 
     def __init__(
-        self, objects: Iterable[bpy.types.Object], given_options: Mapping[str, Any], command: Command = UNWRAP
+        self,
+        objects: Iterable[bpy.types.Object],
+        given_options: Mapping[str, Any],
+        command: Command = UNWRAP,
+        in_uv_editor: bool = False,
     ) -> None:
         self._began = time.perf_counter()
         self.command = command
@@ -55,6 +59,7 @@ class Run:
             # An edited mesh with nothing selected is packed around.
             self.objects = [obj for obj in given if obj in self.objects or _has_uvs_in_view(obj, self.uv_map)]
         self._in_edit_mode = [obj.data.is_editmode for obj in self.objects]
+        self._by_uv_selection = [in_uv_editor and uv_selection.counts(obj) for obj in self.objects]
         self._multires = access.with_multires(self.objects) if self._options["refine"] else []
         group = self._options["weight_group"]
         self._unweighted = [obj for obj in self.objects if group and group not in obj.vertex_groups]
@@ -105,13 +110,25 @@ class Run:
         sources = read_meshes(self.objects, self._in_edit_mode, self._options["weight_group"], self.uv_map)
         if kind == abi.JobKind.AUTO_UNWRAP:
             sources = as_one_model(self.objects, sources, self._options["cut_sharp"], self._options["cut_materials"])
-        self._meshes = MeshSet(self.objects, sources)
+        self._meshes = MeshSet(self.objects, self._narrowed(sources))
         fields = dict(self._fields)
         if self._options["correct_aspect"]:
             fields["aspect"] = self._meshes.aspect()
         if self._multires:
             fields["refine"] = False
         return self._meshes.start(kind, fields)
+
+    def _narrowed(self, sources: list[MeshArrays]) -> list[MeshArrays]:
+        # Pins around the selection would fight an outline that is asked for, and In Place finds its own.
+        is_free = self._options["boundary"] == "FREE" and self._options["placement"] != "IN_PLACE"
+        narrow = uv_selection.touched_faces if self.command is UNWRAP and is_free else uv_selection.whole_faces
+        sources = [
+            narrow(obj.data, source) if counts else source
+            for obj, source, counts in zip(self.objects, sources, self._by_uv_selection)
+        ]
+        if any(self._by_uv_selection) and not any(source.face_selected.any() for source in sources):
+            raise UnwrapError("No face is selected in the UV editor. Select some there, or press A for all")
+        return sources
 
     def _result(self, job: Job) -> Result:
         with self._meshes.naming_errors():

@@ -10,7 +10,7 @@ import numpy as np
 import scenes
 import stage
 from penner_unwrap.operators import background, results
-from penner_unwrap.ui import cone_overlay, scales
+from penner_unwrap.ui import cone_overlay, menus, scales
 
 
 def play(ui):
@@ -63,9 +63,24 @@ def shows(ui, colour):
     return (np.abs(hues - np.divide(colour[:3], max(colour[:3]))).max(axis=2) < 0.04).sum() > 40
 
 
+def choose_from_u_menu(ui, area):
+    """Chooses Penner Unwrap. Our entries end the menu, which is walked from its end."""
+    ours = mock.Mock()
+    menus.unwrap_entries(ours, bpy.context)
+    operators = [call.args[0] for call in ours.layout.operator.call_args_list]
+    yield from ui.point_at(ui.region(area=area), 0.3)
+    yield from ui.press("U", *["UP_ARROW"] * len(operators[operators.index("uv.penner_unwrap") :]), "RET")
+
+
+def the_uv_editor_has_a_u_menu_too(ui):
+    yield from choose_from_u_menu(ui, "IMAGE_EDITOR")
+    yield from ui.until(lambda: sheet().data.uv_layers)
+    assert bpy.context.window_manager.operators[-1].bl_idname == "UV_OT_penner_unwrap"
+
+
 def the_menu_takes_the_sidebars_options_in_one_step_that_can_be_redone(ui):
     bpy.context.scene.penner_unwrap.margin = 0.25
-    yield from ui.press("U", "UP_ARROW", "UP_ARROW", "UP_ARROW", "RET")
+    yield from choose_from_u_menu(ui, "VIEW_3D")
     yield from ui.until(lambda: sheet().data.uv_layers)
     assert uv_width() < 0.9
     first = results.last.report
@@ -169,6 +184,7 @@ def disabling_the_add_on_cancels(ui):
 
 STEPS = (
     the_menu_takes_the_sidebars_options_in_one_step_that_can_be_redone,
+    the_uv_editor_has_a_u_menu_too,
     shading_shows_until_the_mesh_changes_and_stores_nothing,
     cones_are_drawn_in_the_colour_of_their_sign,
     escape_cancels,

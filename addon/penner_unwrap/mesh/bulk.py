@@ -87,6 +87,13 @@ def selected_vertices(mesh: bpy.types.Mesh) -> np.ndarray:
     return _values(mesh, ".select_vert", mesh.vertices, "select", "?")
 
 
+def selected_uvs(mesh: bpy.types.Mesh) -> np.ndarray:
+    """Per corner. Before Blender 5.0 each UV map has a selection of its own, and this is the active one's."""
+    layer = mesh.uv_layers.active
+    attribute = ".uv_select_vert" if bpy.app.version >= (5, 0, 0) else f".vs.{layer.name}"
+    return _values(mesh, attribute, layer.data, "select", "?")
+
+
 def pins(mesh: bpy.types.Mesh, layer: bpy.types.MeshUVLoopLayer) -> np.ndarray:
     return _values(mesh, f".pn.{layer.name}", layer.data, "pin_uv", "?")
 

@@ -42,7 +42,7 @@ class RunOperator(MeshOperator):
                 options.draw(body, self.properties, members)
 
     def perform(self, objects: list[bpy.types.Object]) -> None:
-        run = Run(objects, option_values(self.command, self), self.command)
+        run = self._prepare(objects)
         report = run.complete(redo.session())
         if not bpy.app.background:
             results.measure_run(run, report)
@@ -58,8 +58,7 @@ class RunOperator(MeshOperator):
             self.report({"WARNING"}, "An unwrap is at work. Wait for it, or press Esc to cancel it")
             return {"CANCELLED"}
         try:
-            run = Run(self.objects(context), option_values(self.command, self), self.command)
-            self._run = background.BackgroundRun(run, context)
+            self._run = background.BackgroundRun(self._prepare(self.objects(context)), context)
         except api.UnwrapError as error:
             return self.refuse(error)
         context.window_manager.modal_handler_add(self)
@@ -86,6 +85,10 @@ class RunOperator(MeshOperator):
     def cancel(self, _context: bpy.types.Context) -> None:
         if self._run is background.current:
             self._run.stop()
+
+    def _prepare(self, objects: list[bpy.types.Object]) -> Run:
+        in_uv_editor = getattr(bpy.context.area, "type", None) == "IMAGE_EDITOR"
+        return Run(objects, option_values(self.command, self), self.command, in_uv_editor)
 
     def _tell(self, report: api.Report) -> None:
         self.report({"INFO"}, report.summary)

@@ -35,7 +35,7 @@ class VIEW3D_MT_penner_cones(bpy.types.Menu):
         layout.operator("mesh.penner_export_cones", text="Export Cones...")
 
 
-def _unwrap_entries(menu: bpy.types.Menu, _context: bpy.types.Context) -> None:
+def unwrap_entries(menu: bpy.types.Menu, _context: bpy.types.Context) -> None:
     menu.layout.separator()
     menu.layout.operator_context = "INVOKE_DEFAULT"
     menu.layout.operator("uv.penner_auto_unwrap")
@@ -43,6 +43,12 @@ def _unwrap_entries(menu: bpy.types.Menu, _context: bpy.types.Context) -> None:
     menu.layout.operator("uv.penner_unwrap", text="Penner Rectangle").boundary = "RECTANGLE"
     menu.layout.operator("uv.penner_unwrap", text="Penner Quad Grid").boundary = "QUAD_GRID"
     menu.layout.operator("uv.penner_pack")
+
+
+def _unwrap_submenu_entries(menu: bpy.types.Menu, context: bpy.types.Context) -> None:
+    """This is the UV editor's U menu. Recent versions also show it inside the 3D view's, which has the entries."""
+    if getattr(context.area, "type", None) == "IMAGE_EDITOR":
+        unwrap_entries(menu, context)
 
 
 def _object_entry(menu: bpy.types.Menu, _context: bpy.types.Context) -> None:
@@ -68,10 +74,10 @@ def _status(header: bpy.types.Header, _context: bpy.types.Context) -> None:
         header.layout.label(text="Cancel", icon="EVENT_ESC")
 
 
-# The UV editor's own menu and not its Unwrap submenu, which recent versions also show in the 3D view.
 _ENTRIES = (
-    ("VIEW3D_MT_uv_map", _unwrap_entries),
-    ("IMAGE_MT_uvs", _unwrap_entries),
+    ("VIEW3D_MT_uv_map", unwrap_entries),
+    ("IMAGE_MT_uvs", unwrap_entries),
+    ("IMAGE_MT_uvs_unwrap", _unwrap_submenu_entries),
     ("VIEW3D_MT_object", _object_entry),
     ("VIEW3D_MT_edit_mesh_vertices", _cones_entry),
     ("VIEW3D_MT_edit_mesh_context_menu", _cones_context_entry),
