@@ -9,10 +9,11 @@ from typing import Any
 import bpy
 import numpy as np
 
+from .cone_search import ConeSearch
 from .engine import abi, commands, results
 from .engine.errors import UnwrapError
-from .engine.options import CONE_COUNT, RIGHT_ANGLES, encode
-from .mesh import access, cones, uv_maps
+from .engine.options import encode
+from .mesh import access, uv_maps
 from .mesh.mesh_set import MeshSet
 from .mesh.read import read_meshes
 from .report import Analysis, FaceMeasures, Island, Metric, Notice, Report
@@ -118,24 +119,14 @@ def find_cones(obj: bpy.types.Object, count: int = 0, right_angles: bool = True)
 
     `count` is shared among the mesh's parts, and 0 chooses it. With `right_angles` the angles are multiples of 90°.
     """
-    fields = {"cone_count": CONE_COUNT.checked(count), "right_angles": RIGHT_ANGLES.checked(right_angles)}
-    access.require_editable(*access.one_per_mesh([obj]))
-    edited = obj.data.is_editmode
-    with access.object_mode([obj]):
-        if not obj.data.polygons:
-            raise UnwrapError(f"{obj.name}: it has no faces to find cones on")
-        meshes = _read([obj], [edited], selected_only=False)
-        with meshes.start(abi.JobKind.FIND_CONES, fields) as job, meshes.naming_errors():
-            angles = job.array(abi.Array.CONE_ANGLES, "f8")
-        cones.write(obj.data, meshes.sources[0].cone_angles + angles)
-    return dict(zip(np.flatnonzero(angles).tolist(), angles[angles != 0].tolist()))
+    return ConeSearch([obj], count, right_angles).complete()[0]
 
 
 def _several(objects: bpy.types.Object | Iterable[bpy.types.Object]) -> Iterable[bpy.types.Object]:
     return [objects] if isinstance(objects, (bpy.types.Object, str)) or objects is None else objects
 
 
-def _read(objects: list[bpy.types.Object], edited: list[bool], selected_only: bool, uv_map: str = "") -> MeshSet:
+def _read(objects: list[bpy.types.Object], edited: list[bool], selected_only: bool, uv_map: str) -> MeshSet:
     sources = read_meshes(objects, edited, uv_map=uv_map)
     if not selected_only:
         sources = [replace(source, face_selected=np.ones_like(source.face_selected)) for source in sources]

@@ -38,9 +38,10 @@ class Run:
         given_options: Mapping[str, Any],
         command: Command = UNWRAP,
         in_uv_editor: bool = False,
+        session: Session | None = None,
     ) -> None:
         self._began = time.perf_counter()
-        self.command = command
+        self.command, self._session = command, session
         self._options, self._fields = command.complete(given_options), command.encode(given_options)
         self.uv_map: str = self._options["uv_map"]
         self.weld: bool = self._options["weld"]
@@ -66,18 +67,16 @@ class Run:
         if self._unweighted == self.objects:
             raise UnwrapError(f'{self.objects[0].name}: it has no vertex group "{group}". Choose another weight_group')
 
-    def complete(self, session: Session | None = None) -> Report:
+    def complete(self) -> Report:
         """Both steps, with a wait between them. It is called in the user's mode."""
-        with access.object_mode(self.objects), self.start(session) as job:
+        with access.object_mode(self.objects), self.start() as job:
             return self.finish(job)
 
-    def start(self, session: Session | None = None) -> Job:
+    def start(self) -> Job:
         """Reads the meshes and starts the job, which the caller closes."""
         for obj in self.objects:
             access.require_editable(obj)
             uv_maps.require_writable(obj, self.uv_map)
-        if session:
-            self._fields["session"] = session.handle()
         return self._start(self.command.kind)
 
     def finish(self, job: Job) -> Report:
@@ -114,6 +113,8 @@ class Run:
         fields = dict(self._fields)
         if self._options["correct_aspect"]:
             fields["aspect"] = self._meshes.aspect()
+        if self._session:
+            fields["session"] = self._session.handle()
         if self._multires:
             fields["refine"] = False
         return self._meshes.start(kind, fields)

@@ -22,6 +22,12 @@ internal static class JobWork
 {
     public static ResultArrays Do(JobKind kind, MeshInput input, JobOptions options, RunMonitor monitor)
     {
+        var selectedShare = input.FaceSelected.DefaultIfEmpty(true).Average(isSelected => isSelected ? 1 : 0);
+        return monitor.Watch((int)(selectedShare * input.TriangleCount), () => Run(kind, input, options, monitor));
+    }
+
+    private static ResultArrays Run(JobKind kind, MeshInput input, JobOptions options, RunMonitor monitor)
+    {
         var (unwrap, cancel) = (options.Unwrap with { KeepMetric = kind == JobKind.Metric }, monitor.Cancel);
         T Threaded<T>(Func<T> work) => Workers.With(unwrap.Threads, work);
         return kind switch

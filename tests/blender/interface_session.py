@@ -10,7 +10,7 @@ import numpy as np
 import scenes
 import stage
 from penner_unwrap.operators import background, results
-from penner_unwrap.ui import cone_overlay, menus, scales
+from penner_unwrap.ui import cone_overlay, marks, menus, scales
 
 
 def play(ui):
@@ -125,6 +125,20 @@ def escape_cancels(ui):
     yield from ends_with_no_uvs(ui)
 
 
+def find_cones_works_in_the_background_until_escape(ui):
+    def start():
+        with ui.inside():
+            assert bpy.ops.mesh.penner_find_cones("INVOKE_DEFAULT", True, count=2) == {"RUNNING_MODAL"}
+
+    start()
+    with mock.patch.object(background.current, "is_solving", return_value=True):
+        yield from ui.press("ESC")
+    assert not stage.is_running() and not marks.read(sheet()).angles.size
+    start()
+    yield from ui.until(lambda: not stage.is_running())
+    assert marks.read(sheet()).angles.size
+
+
 def a_run_waits_for_a_tool_at_work(ui):
     with long_run(ui):
         yield from ui.press("G")
@@ -188,6 +202,7 @@ STEPS = (
     shading_shows_until_the_mesh_changes_and_stores_nothing,
     cones_are_drawn_in_the_colour_of_their_sign,
     escape_cancels,
+    find_cones_works_in_the_background_until_escape,
     a_run_waits_for_a_tool_at_work,
     a_run_outlasts_leaving_edit_mode,
     an_edit_discards_the_run,

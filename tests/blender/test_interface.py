@@ -10,6 +10,8 @@ import numpy as np
 import pytest
 import scenes
 
+from penner_unwrap import api
+from penner_unwrap.cone_search import ConeSearch
 from penner_unwrap.engine.options import OPTIONS
 from penner_unwrap.mesh import cones
 from penner_unwrap.operators import options, results
@@ -95,6 +97,12 @@ def test_problem_faces_of_another_tools_uvs_are_selected_until_they_change():
     obj.data.uv_layers.active.data[0].uv.x = -1
     with pytest.raises(RuntimeError, match="Analyze it again"):
         bpy.ops.uv.penner_select_problems()
+
+
+def test_one_search_finds_the_cones_that_each_mesh_would_get_alone():
+    alone, together = ([scenes.primitive("ico_sphere"), scenes.primitive("cube")] for _ in range(2))
+    assert ConeSearch(together, 0, True).complete() == [api.find_cones(obj) for obj in alone]
+    assert all((cones.read(one.data) == cones.read(other.data)).all() for one, other in zip(alone, together))
 
 
 def test_found_cones_are_right_angles_that_close_the_surface():

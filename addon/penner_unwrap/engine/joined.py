@@ -63,6 +63,9 @@ class JoinedMesh:
     def faces_of(self, part: int) -> slice:
         return slice(self._faces[part], self._faces[part + 1])
 
+    def vertices_of(self, part: int) -> slice:
+        return slice(self._vertices[part], self._vertices[part + 1])
+
     def share_metric(self, metric: dict[str, Any]) -> tuple[int, dict[str, Any]]:
         """The part that an island belongs to, and its metric in that part's indices."""
         part, face = (int(found[0]) for found in self.locate(np.array([metric["face"]])))

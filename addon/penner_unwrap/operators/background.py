@@ -1,17 +1,16 @@
-"""The one unwrap that can be at work while the interface stays alive."""
+"""The one job that can be at work while the interface stays alive."""
 
 from __future__ import annotations
 
-from typing import Any
+from typing import Any, Protocol
 
 import bpy
 
 from ..engine.abi import Stage, Status
 from ..engine.errors import UnwrapError
+from ..engine.job import Job
 from ..mesh.access import object_mode
-from ..report import Report
-from ..run import Run
-from . import redo, redraw, results
+from . import redraw
 from .fingerprint import fingerprint
 
 _STAGES = {
@@ -27,15 +26,27 @@ _TICK_SECONDS = 0.05
 current: BackgroundRun | None = None
 
 
-class BackgroundRun:
-    """It is `current` from its start until `stop`."""
+class Work(Protocol):
+    """Its methods are called in Object Mode."""
 
-    def __init__(self, run: Run, context: bpy.types.Context) -> None:
+    objects: list[bpy.types.Object]
+
+    def start(self) -> Job:
+        ...
+
+    def finish(self, job: Job) -> Any:
+        ...
+
+
+class BackgroundRun:
+    """It is `current` from its start until `stop`. An `activity` stands in the status bar for every stage."""
+
+    def __init__(self, work: Work, context: bpy.types.Context, uv_map: str = "", activity: str = "") -> None:
         global current
-        self._run = run
-        with object_mode(run.objects):
-            self._job = run.start(redo.session())
-        self._states = [_state(obj, run.uv_map) for obj in run.objects]
+        self.work, self._uv_map, self._activity = work, uv_map, activity
+        with object_mode(work.objects):
+            self._job = work.start()
+        self._states = [_state(obj, uv_map) for obj in work.objects]
         self._timer = context.window_manager.event_timer_add(_TICK_SECONDS, window=context.window)
         self._saw_input = False
         current = self
@@ -47,7 +58,7 @@ class BackgroundRun:
         status, progress = self._job.poll()
         if status != Status.RUNNING:
             return "Done, once you leave the tool or move the mouse", 1.0
-        return _STAGES.get(progress.stage, "Working"), progress.fraction
+        return self._activity or _STAGES.get(progress.stage, "Working"), progress.fraction
 
     def may_write(self, context: bpy.types.Context, event: bpy.types.Event) -> bool:
         """Whether no other tool is at work. Writing leaves Edit Mode, which would free the mesh under it."""
@@ -60,21 +71,19 @@ class BackgroundRun:
         # A tool at work keeps the mouse's moves to itself.
         return alone or event.type == "MOUSEMOVE"
 
-    def finish(self, context: bpy.types.Context) -> Report:
-        objects, uv_map = self._run.objects, self._run.uv_map
+    def finish(self, context: bpy.types.Context) -> Any:
+        objects, uv_map = self.work.objects, self._uv_map
         try:
             changed = [obj.name for obj, state in zip(objects, self._states) if _state(obj, uv_map) != state]
         except ReferenceError as error:
-            raise UnwrapError("An object was deleted during the unwrap, so nothing was changed") from error
+            raise UnwrapError("An object was deleted meanwhile, so nothing was changed") from error
         if changed:
-            raise UnwrapError(f"{changed[0]}: it was edited or removed during the unwrap, so nothing was changed")
+            raise UnwrapError(f"{changed[0]}: it was edited or removed meanwhile, so nothing was changed")
         # Another mode's undo step would not hold the new UVs.
         if context.mode != "OBJECT" and not all(obj.data.is_editmode for obj in objects):
-            raise UnwrapError("The mode was changed during the unwrap, so nothing was changed")
+            raise UnwrapError("The mode was changed meanwhile, so nothing was changed")
         with object_mode(objects):
-            report = self._run.finish(self._job)
-        results.measure_run(self._run, report)
-        return report
+            return self.work.finish(self._job)
 
     def stop(self) -> None:
         global current

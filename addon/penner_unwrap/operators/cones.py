@@ -9,10 +9,13 @@ import numpy as np
 from bpy.props import BoolProperty, FloatProperty, IntProperty
 
 from .. import api
+from ..cone_search import ConeSearch
 from ..engine.abi import FREE_CONE
 from ..engine.cone_angles import MAX_ANGLE, POSSIBLE_ANGLES, is_possible
 from ..engine.errors import UnwrapError
 from ..mesh import access, cones
+from .background import BackgroundRun
+from .background_operator import BackgroundOperator
 from .base import MeshOperator, with_properties
 from .fingerprint import readable
 from .selection import select_only
@@ -85,14 +88,27 @@ class MESH_OT_penner_clear_cone(MeshOperator):
         options=_FORGET,
     ),
 )
-class MESH_OT_penner_find_cones(MeshOperator):
+class MESH_OT_penner_find_cones(BackgroundOperator):
     bl_idname = "mesh.penner_find_cones"
     bl_label = "Find Cones"
     bl_description = "Mark cones where they lower stretch most, for you to adjust. Existing cones stay"
 
     def perform(self, objects: list[bpy.types.Object]) -> None:
         found = [api.find_cones(obj, self.count, self.right_angles) for obj in access.one_per_mesh(objects)]
-        self.report({"INFO"}, f"Cones added: {sum(map(len, found))}")
+        self.conclude(None, found)
+
+    def invoke(self, context: bpy.types.Context, event: bpy.types.Event) -> set[str]:
+        # The count is for each mesh, and one search would share it among them.
+        is_shared = self.count and len(self.objects(context)) > 1
+        return self.execute(context) if is_shared else BackgroundOperator.invoke(self, context, event)
+
+    def begin(self, context: bpy.types.Context) -> BackgroundRun:
+        search = ConeSearch(self.objects(context), self.count, self.right_angles)
+        return BackgroundRun(search, context, activity="Finding cones")
+
+    def conclude(self, _search: ConeSearch | None, found: list[dict[int, float]]) -> None:
+        count = sum(map(len, found))
+        self.report({"INFO"}, f"Cones added: {count}" if count else "No further cone would lower the stretch much")
 
 
 @with_properties(

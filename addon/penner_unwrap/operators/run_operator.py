@@ -1,4 +1,4 @@
-"""What the operators that write UVs share: their options, running in the background, and their messages."""
+"""What the operators that write UVs share: their options and their messages."""
 
 from __future__ import annotations
 
@@ -10,8 +10,9 @@ import bpy
 from .. import api
 from ..engine.commands import Command
 from ..run import Run
-from . import background, options, redo, redraw, results
-from .base import MeshOperator, with_properties
+from . import background, options, redo, results
+from .background_operator import BackgroundOperator
+from .base import with_properties
 from .option_properties import option_values
 
 _MAX_NOTICES = 20
@@ -28,7 +29,7 @@ def runs(command: Command) -> Callable[[Any], Any]:
     return declare
 
 
-class RunOperator(MeshOperator):
+class RunOperator(BackgroundOperator):
     def draw(self, _context: bpy.types.Context) -> None:
         for heading, members in self.command.sections().items():
             if not heading:
@@ -43,52 +44,26 @@ class RunOperator(MeshOperator):
 
     def perform(self, objects: list[bpy.types.Object]) -> None:
         run = self._prepare(objects)
-        report = run.complete(redo.session())
+        self.conclude(run, run.complete())
+
+    def invoke(self, context: bpy.types.Context, event: bpy.types.Event) -> set[str]:
+        for name, value in option_values(self.command, options.settings(context, self.command)).items():
+            if not self.properties.is_property_set(name):
+                setattr(self.properties, name, value)
+        return BackgroundOperator.invoke(self, context, event)
+
+    def begin(self, context: bpy.types.Context) -> background.BackgroundRun:
+        run = self._prepare(self.objects(context))
+        return background.BackgroundRun(run, context, run.uv_map)
+
+    def conclude(self, run: Run, report: api.Report) -> None:
         if not bpy.app.background:
             results.measure_run(run, report)
         self._tell(report)
 
-    def invoke(self, context: bpy.types.Context, _event: bpy.types.Event) -> set[str]:
-        for name, value in option_values(self.command, options.settings(context, self.command)).items():
-            if not self.properties.is_property_set(name):
-                setattr(self.properties, name, value)
-        if bpy.app.background or not context.window:
-            return self.execute(context)
-        if background.current:
-            self.report({"WARNING"}, "An unwrap is at work. Wait for it, or press Esc to cancel it")
-            return {"CANCELLED"}
-        try:
-            self._run = background.BackgroundRun(self._prepare(self.objects(context)), context)
-        except api.UnwrapError as error:
-            return self.refuse(error)
-        context.window_manager.modal_handler_add(self)
-        return {"RUNNING_MODAL"}
-
-    def modal(self, context: bpy.types.Context, event: bpy.types.Event) -> set[str]:
-        run = self._run
-        if run is not background.current or (event.type, event.value) == ("ESC", "PRESS"):
-            self.cancel(context)
-            self.report({"INFO"}, f"{self.bl_label} cancelled")
-            return {"CANCELLED"}
-        if event.type == "TIMER":
-            redraw.status_bar()
-        if not run.may_write(context, event) or event.type not in {"TIMER", "MOUSEMOVE"} or run.is_solving():
-            return {"PASS_THROUGH"}
-        try:
-            self._tell(run.finish(context))
-        except api.UnwrapError as error:
-            return self.refuse(error)
-        finally:
-            run.stop()
-        return {"FINISHED"}
-
-    def cancel(self, _context: bpy.types.Context) -> None:
-        if self._run is background.current:
-            self._run.stop()
-
     def _prepare(self, objects: list[bpy.types.Object]) -> Run:
         in_uv_editor = getattr(bpy.context.area, "type", None) == "IMAGE_EDITOR"
-        return Run(objects, option_values(self.command, self), self.command, in_uv_editor)
+        return Run(objects, option_values(self.command, self), self.command, in_uv_editor, redo.session())
 
     def _tell(self, report: api.Report) -> None:
         self.report({"INFO"}, report.summary)

@@ -50,6 +50,7 @@ public sealed class SparseSolver(CancellationToken cancel = default)
     {
         (isFactorized, IsPositiveDefinite, pivoting) = (false, false, null);
         cancel.ThrowIfCancellationRequested();
+        WorkMeter.Add(matrix.Size);
         if (analyzed != matrix)
         {
             Analyze(matrix);

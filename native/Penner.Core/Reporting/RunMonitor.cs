@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using Penner.Core.Threading;
 
 namespace Penner.Core.Reporting;
 
@@ -15,21 +16,43 @@ public enum Stage
 /// <summary>The link between a run and the thread that watches it: progress one way, cancellation the other.</summary>
 public sealed class RunMonitor(CancellationToken cancel = default)
 {
+    // The work of an ordinary unwrap per triangle. A hard one takes many times as much, and nothing says so beforehand.
+    private const double UsualWork = 16;
+
+    // What is left once all is flat is for packing.
+    private const double FlatShare = 0.9;
+
+    private readonly WorkMeter meter = new();
     private readonly long[] stageTicks = new long[Enum.GetValues<Stage>().Length];
     private volatile Stage stage;
     private long totalWork = 1;
     private long finishedWork;
+    private volatile int triangles = 1;
 
     public CancellationToken Cancel { get; } = cancel;
 
     /// <summary>The stage that some island entered last.</summary>
     public Stage Stage => stage;
 
-    /// <summary>From 0 to 1. It never falls.</summary>
-    public double Progress => Math.Min(1, (double)Volatile.Read(ref finishedWork) / Volatile.Read(ref totalWork));
+    /// <summary>From 0 to 1. It never falls. Between finished islands, metered work eats into the rest.</summary>
+    public double Progress
+    {
+        get
+        {
+            var finished = Math.Min(1, (double)Volatile.Read(ref finishedWork) / Volatile.Read(ref totalWork));
+            return 1 - ((1 - (FlatShare * finished)) / (1 + (meter.Total / (UsualWork * triangles))));
+        }
+    }
 
     /// <summary>Time spent in a stage, summed over threads.</summary>
     public double Seconds(Stage of) => (double)stageTicks[(int)of] / Stopwatch.Frequency;
+
+    /// <summary>Does a run on this many triangles, and counts the work of its solvers as progress.</summary>
+    public T Watch<T>(int triangleCount, Func<T> run)
+    {
+        triangles = Math.Max(triangleCount, 1);
+        return meter.Measure(run);
+    }
 
     public void Expect(long work) => Volatile.Write(ref totalWork, Math.Max(work, 1));
 

@@ -25,9 +25,6 @@ public sealed class ModelFlattener
     private readonly IslandPlanner planner;
     private readonly IslandMapper mapper;
 
-    // A face counts once as progress when it is mapped, and once when its part is finished.
-    private long facesMapped;
-
     private ModelFlattener(SeamPlanner seams, RunMonitor monitor, RunCache<BlendProblem, BlendMetrics>? blends)
     {
         (this.seams, this.monitor, failures) = (seams, monitor, new FailureLog(notices));
@@ -40,17 +37,16 @@ public sealed class ModelFlattener
         var seams = new SeamPlanner(model, rules, seamRules, monitor.Cancel);
         var marks = new ConeMarks(model.Islands, model.Welded);
         Island[][] parts = rules.MatchesSeams ? [model.Islands] : [.. model.Islands.Select(island => new[] { island })];
-        monitor.Expect(2L * FaceCount(model.Islands));
+        monitor.Expect(FaceCount(model.Islands));
         FlatPart FlattenAll() => FlatPart.Join(Workers.Map(parts, FaceCount, FlattenPart));
         return session?.Run(FlattenAll) ?? FlattenAll();
 
         FlatPart FlattenPart(Island[] islands)
         {
             var problem = new PartProblem(islands, Array.ConvertAll(islands, marks.Of), rules, seamRules);
-            var flattener = new ModelFlattener(seams, monitor, session?.Blends);
-            FlatPart Solve() => flattener.Flatten(problem);
+            FlatPart Solve() => new ModelFlattener(seams, monitor, session?.Blends).Flatten(problem);
             var flat = session?.Parts.Get(problem, Solve, kept => kept.In(model.Input)) ?? Solve();
-            monitor.Finish((2L * FaceCount(islands)) - flattener.facesMapped);
+            monitor.Finish(FaceCount(islands));
             return flat;
         }
     }
@@ -64,7 +60,6 @@ public sealed class ModelFlattener
     {
         var cut = Each([.. part.Islands.Zip(part.Marks)], pair => pair.First.Mesh.FaceCount, Cut);
         var mapped = Each(cut, piece => piece.Island.Mesh.FaceCount, piece => Map(piece, RecuttingRounds));
-        monitor.Finish(facesMapped = FaceCount(part.Islands));
         if (FaceCount(part.Islands) > LargePart)
         {
             Heap.ReleaseIfLarge();

@@ -69,7 +69,6 @@ public class SessionTests
         var monitor = new RunMonitor();
         Unwrapper.Run(Scene.Input(), new UnwrapOptions { Margin = 0.1, Placement = Placement.World }, monitor, session);
         Assert.Equal([Stage.Prepare, Stage.Pack], Enum.GetValues<Stage>().Where(stage => monitor.Seconds(stage) > 0));
-        Assert.Equal(1, monitor.Progress);
     }
 
     [Fact]
