@@ -56,9 +56,9 @@ def ends_with_no_uvs(ui):
     assert not any(mesh.uv_layers for mesh in bpy.data.meshes)
 
 
-def shows(ui, colour):
-    """Whether the 3D view has a patch of the colour, lit or not."""
-    pixels = ui.pixels(ui.region())[:, : -ui.region("UI").width].astype(float)
+def shows(ui, colour, area="VIEW_3D"):
+    """Whether the editor has a patch of the colour, lit or not."""
+    pixels = ui.pixels(ui.region(area=area))[:, : -ui.region("UI", area).width].astype(float)
     hues = pixels / np.maximum(pixels.max(axis=2, keepdims=True), 128)
     return (np.abs(hues - np.divide(colour[:3], max(colour[:3]))).max(axis=2) < 0.04).sum() > 40
 
@@ -117,6 +117,20 @@ def cones_are_drawn_in_the_colour_of_their_sign(ui):
             bpy.ops.mesh.penner_mark_cone(angle=np.radians(degrees))
         yield from ui.until(lambda: shows(ui, cone_overlay.COLOURS[shown]))
         assert not shows(ui, cone_overlay.COLOURS[hidden])
+
+
+def cones_are_drawn_on_the_uvs_that_are_shown(ui):
+    peak = cone_overlay.COLOURS[1]
+    with ui.inside():
+        scenes.edit(sheet(), [24])
+        bpy.ops.mesh.penner_mark_cone()
+        bpy.ops.mesh.select_all(action="SELECT")
+    bpy.context.scene.tool_settings.use_uv_select_sync = False
+    yield from ui.unwrap()
+    yield from ui.until(lambda: shows(ui, peak, "IMAGE_EDITOR"))
+    with ui.inside():
+        bpy.ops.mesh.select_all(action="DESELECT")
+    yield from ui.until(lambda: not shows(ui, peak, "IMAGE_EDITOR"))
 
 
 def escape_cancels(ui):
@@ -201,6 +215,7 @@ STEPS = (
     the_uv_editor_has_a_u_menu_too,
     shading_shows_until_the_mesh_changes_and_stores_nothing,
     cones_are_drawn_in_the_colour_of_their_sign,
+    cones_are_drawn_on_the_uvs_that_are_shown,
     escape_cancels,
     find_cones_works_in_the_background_until_escape,
     a_run_waits_for_a_tool_at_work,

@@ -1,8 +1,11 @@
-"""Draws the chosen meshes' cones in the 3D view, with their angles."""
+"""Draws the chosen meshes' cones in the 3D view and in the UV editor, with their angles."""
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+
 import blf
+import bmesh
 import bpy
 import gpu
 import numpy as np
@@ -26,18 +29,42 @@ _DISC = np.stack([np.zeros(16), _TURNS[:-1], _TURNS[1:]], axis=1).ravel()
 
 def draw() -> None:
     context = bpy.context
-    if not context.window_manager.penner_view.show_cones or not context.space_data.overlay.show_overlays:
-        return
-    if context.mode not in {"OBJECT", "EDIT_MESH"}:
-        return
-    for obj in chosen_objects(context):
-        if cones.SEAL in obj.data.attributes and obj.visible_get(viewport=context.space_data):
-            found = watch.marks_of(obj)
-            if found and len(found.angles):
-                _draw_marks(context, obj, found)
+    for obj, found in _marked(context):
+        if obj.visible_get(viewport=context.space_data):
+            _draw_on_surface(context, obj, found)
 
 
-def _draw_marks(context: bpy.types.Context, obj: bpy.types.Object, found: marks.Marks) -> None:
+def draw_on_uvs() -> None:
+    context = bpy.context
+    if context.space_data.show_uvedit:
+        for obj, found in _marked(context):
+            _draw_on_uvs(context, obj, found)
+
+
+def _marked(context: bpy.types.Context) -> Iterator[tuple[bpy.types.Object, marks.Marks]]:
+    is_shown = context.window_manager.penner_view.show_cones and context.space_data.overlay.show_overlays
+    for obj in chosen_objects(context) if is_shown and context.mode in {"OBJECT", "EDIT_MESH"} else ():
+        if cones.SEAL in obj.data.attributes and (found := watch.marks_of(obj)) and len(found.angles):
+            yield obj, found
+
+
+def _draw_on_uvs(context: bpy.types.Context, obj: bpy.types.Object, found: marks.Marks) -> None:
+    # A new selection shows other faces, and is no reason to read the mesh again.
+    faces, is_synced = bmesh.from_edit_mesh(obj.data).faces, context.tool_settings.use_uv_select_sync
+    faces.ensure_lookup_table()
+    shown = [
+        index < len(faces) and not faces[index].hide and (is_synced or faces[index].select)
+        for index in found.corners.faces.tolist()
+    ]
+    rows = np.unique(np.column_stack([found.corners.cones, found.corners.uvs])[np.array(shown, bool)], axis=0)
+    if len(rows):
+        region, to_uv = context.region, context.region.view2d.region_to_view
+        low, high = np.array(to_uv(0, 0)), np.array(to_uv(region.width, region.height))
+        pixels = (rows[:, 1:] - low) / (high - low) @ [region.width, 1j * region.height]
+        _draw_marks(context, found, rows[:, 0].astype(int), pixels, np.ones(len(rows), bool))
+
+
+def _draw_on_surface(context: bpy.types.Context, obj: bpy.types.Object, found: marks.Marks) -> None:
     region, view = context.region, context.region_data
     to_clip = np.array(view.perspective_matrix @ obj.matrix_world)
     clip = found.positions @ to_clip[:, :3].T + to_clip[:, 3]
@@ -51,7 +78,12 @@ def _draw_marks(context: bpy.types.Context, obj: bpy.types.Object, found: marks.
     near = ((found.normals * to_eye).sum(axis=1) > -0.3 * np.linalg.norm(to_eye, axis=-1))[shown]
     # An open sheet is also looked at from behind.
     near |= not near.any()
+    _draw_marks(context, found, np.flatnonzero(shown), pixels, near)
 
+
+def _draw_marks(
+    context: bpy.types.Context, found: marks.Marks, shown: np.ndarray, pixels: np.ndarray, near: np.ndarray
+) -> None:
     curvatures = found.curvatures[shown]
     colours = COLOURS[np.where(np.abs(curvatures) < _FLAT, 0, np.sign(curvatures)).astype(int)]
     colours[~near, 3] = _FAR_SIDE_ALPHA

@@ -13,6 +13,15 @@ from ..operators.fingerprint import readable
 
 
 @dataclass(frozen=True)
+class Corners:
+    """The arrays have a row for each corner at a cone, in the active UV map."""
+
+    cones: np.ndarray
+    faces: np.ndarray
+    uvs: np.ndarray
+
+
+@dataclass(frozen=True)
 class Marks:
     """The arrays have a row for each cone."""
 
@@ -23,6 +32,7 @@ class Marks:
     normals: np.ndarray
     hidden: np.ndarray
     curvature_left: float | None
+    corners: Corners
 
 
 def label(angle: float) -> str:
@@ -41,4 +51,15 @@ def read(obj: bpy.types.Object) -> Marks:
             normals=np.reshape([vertex.normal for vertex in vertices], (-1, 3)),
             hidden=np.array([vertex.hide for vertex in vertices], bool),
             curvature_left=cones.curvature_left(mesh),
+            corners=_corners(mesh, marked),
         )
+
+
+def _corners(mesh: bpy.types.Mesh, marked: np.ndarray) -> Corners:
+    layer = mesh.uv_layers.active
+    if not layer or not len(marked):
+        return Corners(np.zeros(0, int), np.zeros(0, int), np.zeros((0, 2)))
+    vertices = bulk.corner_vertices(mesh)
+    corners = np.flatnonzero(np.isin(vertices, marked))
+    faces = np.searchsorted(bulk.face_starts(mesh), corners, side="right") - 1
+    return Corners(np.searchsorted(marked, vertices[corners]), faces, bulk.uvs(layer)[corners])
