@@ -73,9 +73,13 @@ def choose_from_u_menu(ui, area):
 
 
 def the_uv_editor_has_a_u_menu_too(ui):
+    yield from ui.unwrap()
+    first = results.last
+    with ui.inside("IMAGE_EDITOR"):
+        bpy.ops.uv.select_all(action="SELECT")
     yield from choose_from_u_menu(ui, "IMAGE_EDITOR")
-    yield from ui.until(lambda: sheet().data.uv_layers)
-    assert bpy.context.window_manager.operators[-1].bl_idname == "UV_OT_penner_unwrap"
+    yield from ui.until(lambda: results.last is not first)
+    assert results.last.report.verb == "Unwrapped"
 
 
 def the_menu_takes_the_sidebars_options_in_one_step_that_can_be_redone(ui):

@@ -15,6 +15,7 @@ from penner_unwrap.cone_search import ConeSearch
 from penner_unwrap.engine.options import OPTIONS
 from penner_unwrap.mesh import cones
 from penner_unwrap.operators import options, results
+from penner_unwrap.ui import marks, watch
 
 HERE = Path(__file__).parent
 
@@ -74,6 +75,19 @@ def test_the_panel_shows_polish_under_any_objective_and_hides_what_has_no_effect
     options.draw(layout, settings, OPTIONS)
     shown = [call.args[1] for call in layout.column().row().prop.call_args_list]
     assert "polish" in shown and "p" not in shown
+
+
+def test_the_curvature_to_place_is_shown_only_once_there_is_a_cone():
+    def labels():
+        layout = mock.MagicMock()
+        with mock.patch.object(watch, "marks_of", marks.read):
+            bpy.types.VIEW3D_PT_penner_cones.draw(mock.Mock(layout=layout), bpy.context)
+        return [call.kwargs["text"] for call in layout.label.call_args_list]
+
+    obj = scenes.primitive("cube")
+    assert labels() == []
+    scenes.mark(obj, [0])
+    assert labels() == ["Curvature to place: 630°"]
 
 
 def test_cones_are_selected_by_angle_from_any_mode():

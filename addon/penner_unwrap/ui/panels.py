@@ -50,7 +50,7 @@ def _cones(layout: bpy.types.UILayout, context: bpy.types.Context) -> None:
 
     found = {obj: it for obj in chosen_objects(context) if (it := watch.marks_of(obj))}
     _cone_list(layout, [angle for it in found.values() for angle in it.angles.tolist()])
-    if context.active_object in found:
+    if context.active_object in found and len(found[context.active_object].angles):
         _curvature(layout, found[context.active_object].curvature_left)
 
 

@@ -67,7 +67,7 @@ public sealed class GroupFinisher(FailureLog failures, NoticeBoard notices, Canc
 
         if (!map.Uvs.All(uv => uv.IsFinite))
         {
-            throw new SolverException("its UVs leave the range of the computer's numbers");
+            throw new SolverException("its scale varies more than UVs can hold. Mark a seam along its long parts");
         }
 
         var angleError = plan.AngleError(map);
@@ -91,7 +91,7 @@ public sealed class GroupFinisher(FailureLog failures, NoticeBoard notices, Canc
         {
             var cure = isBent ? "Clear the pins that hold it"
                 : rules.MayAddVertices ? "Add edges around the cones, or change them"
-                : "Allow it to add vertices";
+                : "Turn on Allow New Vertices";
             var degrees = double.RadiansToDegrees(angleError);
             notices.Warn($"a cone's or corner's angle is missed by {degrees:0.#}°. {cure}.", face);
         }

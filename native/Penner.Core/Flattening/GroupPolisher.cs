@@ -50,7 +50,7 @@ public sealed class GroupPolisher
         {
             notices.Warn(
                 "the lengths and corners asked of an island allow no map without flips. "
-                    + $"They are off by up to {violation:P1}.",
+                    + $"They are off by up to {100 * violation:0.0}%. More seams would help.",
                 group[0].Island.Face);
         }
 

@@ -44,7 +44,7 @@ public sealed class NormalCoordinates(Triangulation input, Triangulation flipped
 
         if (count > CrossingLimit)
         {
-            throw new SolverException("its map winds too often around its vertices");
+            throw new SolverException("it would have to twist too far. Cut it up with seams");
         }
 
         var nearFirst = Advance(Previous(h), Count(Next(t)) - Count(Previous(h)) - count);

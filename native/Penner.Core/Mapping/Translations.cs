@@ -66,7 +66,7 @@ public sealed class Translations
         var solver = new SparseSolver(cancel);
         if (!solver.Factorize(builder.Build()))
         {
-            throw new SolverException("its metric could not be mapped back to its faces");
+            throw new SolverException("its faces could not be laid out. Cut it up with seams");
         }
 
         solver.Solve(potential);

@@ -36,7 +36,7 @@ public sealed class ConformalProjection(AngleConstraints constraints, Cancellati
     {
         if (!TryApply(lambda, tolerance))
         {
-            throw new SolverException("its angles cannot be met within the precision of the computer");
+            throw new SolverException("it would have to stretch too far to meet its angles. Cut it up with seams");
         }
     }
 

@@ -145,7 +145,9 @@ public sealed class DecoratedMesh(Triangulation mesh, double[] lambda)
         {
             if (!IsDelaunay(edge))
             {
-                return --budget > 0 ? edge : throw new SolverException("its triangles are too thin to be rearranged");
+                return --budget > 0
+                    ? edge
+                    : throw new SolverException("its faces are too thin to flatten. Clean up degenerate faces");
             }
         }
 

@@ -57,7 +57,8 @@ public static class GaussBonnet
             targets[v] -= evenly ? excess / marked.Length : excess * targets[v] / asked;
         }
 
-        return isRounding ? null : $"{sums}. Balanced them by spreading {Degrees(excess)} over {marked.Length} marks.";
+        var marks = marked.Length == 1 ? "one mark" : $"{marked.Length} marks";
+        return isRounding ? null : $"{sums}. Balanced them by spreading {Degrees(excess)} over {marks}.";
     }
 
     private static string Degrees(double angle) => $"{Math.Round(double.RadiansToDegrees(angle), 2) + 0.0:0.##}°";

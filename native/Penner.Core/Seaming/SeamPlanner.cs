@@ -44,7 +44,7 @@ public sealed class SeamPlanner(Model model, IslandRules rules, SeamRules seams,
         : Array.ConvertAll(recutting.Pieces, piece => CutIsland.Unmarked(piece, rules));
 
     private static SolverException CannotLieFlat(Island island, string cure) =>
-        new($"it {(island.Mesh.IsClosed ? "is closed" : "has a handle")} and cannot lie flat. {cure}");
+        new($"it {(island.Mesh.IsClosed ? "is closed" : "has a handle, as a mug does,")} and cannot lie flat. {cure}");
 
     /// <summary>The old UVs have the cuts that the island needs, and their outline decides its angles.</summary>
     private CutIsland[] CutAsOldUvs(Island island)

@@ -64,7 +64,10 @@ public sealed class StoredMapReport
 
         if (Islands.Sum(report => report.FlippedFaces) is var flipped and > 0)
         {
-            notices.Warn($"{flipped} faces stay flipped.", Array.Find(Islands, report => report.FlippedFaces > 0).Face);
+            notices.Warn(
+                $"{(flipped == 1 ? "1 face stays" : $"{flipped} faces stay")} flipped. "
+                    + "Select Problem Faces shows where.",
+                Array.Find(Islands, report => report.FlippedFaces > 0).Face);
         }
     }
 

@@ -54,7 +54,7 @@ public sealed class RandomCase
             : check.Flipped;
 
         // Without polish, a faulty mesh may need more range of scale than UVs have. That must be said.
-        var isExcused = !IsSound && !Options.Polish && check.Warnings.Contains("stay flipped");
+        var isExcused = !IsSound && !Options.Polish && check.Warnings.Contains("flipped. Select");
         var storedMiss = Mesh.Cones
             .Select(cone => Math.Abs(check.AngleAt(cone.Key) - cone.Value) - check.AngleRounding(cone.Key))
             .DefaultIfEmpty().Max();
