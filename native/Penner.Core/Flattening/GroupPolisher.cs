@@ -62,7 +62,7 @@ public sealed class GroupPolisher
     {
         var holdsHoles = Array.ConvertAll(islands, island => rules.LowersDistortion && Start(island));
         var violation = Relax(holdsHoles);
-        for (var round = 0; round < CoarseningRounds && rules.LowersDistortion && islands.Sum(Simplify) > 0; round++)
+        for (var round = 0; round < CoarseningRounds && rules.LowersDistortion && islands.Sum(Coarsen) > 0; round++)
         {
             violation = Relax(holdsHoles);
         }
@@ -101,19 +101,9 @@ public sealed class GroupPolisher
         }
     }
 
-    /// <summary>A smoother map may need fewer added vertices, or may now let its flipped faces turn over.</summary>
-    private int Simplify(MappedIsland island)
-    {
-        var (map, mesh) = (island.Map, island.Map.ToUvMesh());
-        var inverted = mesh.CountInverted();
-        if (inverted == 0)
-        {
-            return Coarsening.RemoveNeedlessSplits(map, cancel);
-        }
-
-        new Untangler(mesh, MapConstraints.Locks(island.Plan, map), cancel).Run();
-        return inverted - mesh.CountInverted();
-    }
+    /// <summary>A smoother map may need fewer added vertices. Returns how many went.</summary>
+    private int Coarsen(MappedIsland island) =>
+        island.Map.ToUvMesh().CountInverted() == 0 ? Coarsening.RemoveNeedlessSplits(island.Map, cancel) : 0;
 
     private double Relax(bool[] holdsHoles)
     {
