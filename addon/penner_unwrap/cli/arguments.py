@@ -8,13 +8,24 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from ..engine import options
+from ..engine import commands, options
 from ..engine.errors import UnwrapError
 from . import files, plan
+
+# The flags that choose a command other than Unwrap.
+_COMMANDS = {
+    "--auto": (commands.AUTO_UNWRAP, "Cut, flatten and pack with Auto Unwrap. The input's UVs are ignored"),
+    "--pack-only": (commands.PACK, "Pack the islands that the input has, and change no island's shape"),
+}
+# Where commands share an option, Unwrap's declaration is the one that is shown.
+_OPTIONS = {option.name: option for command in commands.COMMANDS for option in command.options} | {
+    option.name: option for option in commands.UNWRAP.options
+}
 
 
 @dataclass(frozen=True)
 class Request:
+    command: commands.Command
     tasks: list[plan.Task]
     cones: Path | None
     report: Path | None
@@ -28,10 +39,14 @@ def parse(arguments: Sequence[str]) -> Request:
     """Raises SystemExit after printing the help or a mistake."""
     parser = _parser()
     given = parser.parse_intermixed_args(arguments)
-    values = {option.name: getattr(given, option.name) for option in options.OPTIONS}
+    command = _COMMANDS[given.command][0] if given.command else commands.UNWRAP
+    values = {name: getattr(given, name) for name in _OPTIONS}
     chosen = {name: tuple(it) if isinstance(it, list) else it for name, it in values.items() if it is not None}
+    unwrap_only = [name for name in ("cones", "ignore_uvs") if given.command and getattr(given, name)]
+    for name in sorted(chosen.keys() - {option.name for option in command.options}) + unwrap_only:
+        parser.error(f"{_flag(name)} does not go with {given.command}" if given.command else _needs_command(name))
     try:
-        options.encode(chosen)
+        command.encode(chosen)
         tasks = plan.plan(given.inputs, given.output, given.format and f".{given.format}", given.picture)
         if given.report:
             plan.require_suffix(given.report, [".json"])
@@ -44,7 +59,20 @@ def parse(arguments: Sequence[str]) -> Request:
             parser.error(f"{path} is an input. Name another output, or add --overwrite to replace it")
         if given.skip_done:
             parser.error(f"--skip-done cannot tell whether {path} is done, since it is its own input")
-    return Request(tasks, given.cones, given.report, given.ignore_uvs, given.skip_done, chosen)
+    return Request(command, tasks, given.cones, given.report, given.ignore_uvs, given.skip_done, chosen)
+
+
+def _flag(name: str) -> str:
+    return "--" + name.replace("_", "-")
+
+
+def _offers(name: str) -> dict[str, options.Option]:
+    """The option as each command's flag offers it."""
+    return {flag: it for flag, (command, _) in _COMMANDS.items() for it in command.options if it.name == name}
+
+
+def _needs_command(name: str) -> str:
+    return f"{_flag(name)} needs {' or '.join(_offers(name))}"
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -67,15 +95,20 @@ def _parser() -> argparse.ArgumentParser:
     add("--ignore-uvs", action="store_true", help="Do not take the borders of the input's UV islands as seams")
     add("--skip-done", action="store_true", help="Skip a model whose output is there and no older than the model")
     add("--overwrite", action="store_true", help="Allow an output to replace an input")
+    choice = parser.add_mutually_exclusive_group()
+    for flag, (_, text) in _COMMANDS.items():
+        choice.add_argument(flag, dest="command", action="store_const", const=flag, help=text)
     group = parser.add_argument_group("unwrapping")
-    for option in options.OPTIONS:
-        group.add_argument("--" + option.name.replace("_", "-"), **_flag_settings(option))
+    for name, option in _OPTIONS.items():
+        group.add_argument(_flag(name), **_flag_settings(option))
     return parser
 
 
 def _flag_settings(option: options.Option) -> dict[str, Any]:
     default = option.default
     shown = "on for glTF, GLB, PLY and STL" if option.name == "weld" else repr(default).strip("'()") or "none"
+    others = {flag: it.default for flag, it in _offers(option.name).items() if it.default != default}
+    shown += "".join(f"; {value} with {flag}" for flag, value in others.items())
     text = f"{option.description} (default: {shown})".replace("%", "%%")
     if isinstance(option, options.Choice):
         meanings = "".join(f". {item.name}: {item.description}" for item in option.items).replace("%", "%%")

@@ -17,7 +17,9 @@ from typing import Any, Literal
 import bpy
 
 from .. import api
+from ..engine.commands import UNWRAP
 from ..mesh.cone_files import import_cones
+from ..run import Run
 from . import files, old_uvs, picture, restore
 from .arguments import Request, parse
 from .errors import FileError
@@ -68,18 +70,19 @@ def _attempt(task: Task, request: Request) -> Outcome:
 
 def _unwrap(model: Model, task: Task, request: Request) -> api.Report:
     objects, kind = model.objects, files.format_of(task.input)
-    options = {"weld": kind.is_soup, **request.options}
+    follows_uvs = request.command is UNWRAP and not kind.has_seams and not request.ignore_uvs
+    options = {"weld": kind.is_soup, **request.options} if request.command is UNWRAP else request.options
     uv_map: str = request.options.get("uv_map", "")
     old_uvs.require_room(objects, uv_map, task.output)
     if request.cones:
         if len(objects) > 1:
             raise FileError(f"--cones needs a file with one mesh, and {task.input} has {len(objects)}.")
         import_cones(objects[0], request.cones, model.vertices_by_point())
-    if not kind.has_seams and not request.ignore_uvs:
+    if follows_uvs:
         for obj in objects:
             restore.mark_uv_borders(obj.data, options["weld"], uv_map)
     replaced = old_uvs.warnings(objects, uv_map, task.output, model.has_hidden_texture)
-    report = api.unwrap(objects, **options)
+    report = Run(objects, options, request.command).complete()
     model.save(uv_map)
     if task.picture:
         picture.save([obj.data for obj in objects], task.picture, uv_map)
@@ -122,6 +125,9 @@ def _entry(outcome: Outcome) -> dict[str, Any]:
         "notices": list(map(_record, report.notices)) if report else [],
         "added_vertices": report.added_vertices if report else 0,
         "seconds": report.seconds if report else 0,
+        "coverage": report.coverage if report else 0,
+        "texel_density": report.texel_density if report else 0,
+        "tiles": report.tiles if report else 0,
     }
 
 

@@ -1,4 +1,4 @@
-"""Draws the unit square of a UV map with NumPy, since Blender has no GPU in the background."""
+"""Draws the UDIM tiles of a UV map with NumPy, since Blender has no GPU in the background."""
 
 from __future__ import annotations
 
@@ -13,12 +13,16 @@ from .restore import next_corners
 from .staging import staged
 
 SIZE = 1024
+# Many tiles are drawn smaller, so that the picture is no larger than this.
+LARGEST = 4096
+UDIM_SIDE = 10
 # Drawing larger and averaging down smooths the lines.
 OVERSAMPLING = 2
 BACKGROUND = (0.13, 0.13, 0.14)
 SURFACE = (0.55, 0.72, 0.90)
 EDGE = (0.08, 0.18, 0.34)
 PROBLEM = (0.95, 0.20, 0.15)
+TILE_EDGE = (0.6, 0.6, 0.6)
 
 
 def save(meshes: Iterable[bpy.types.Mesh], path: Path, uv_map: str = "") -> None:
@@ -28,10 +32,11 @@ def save(meshes: Iterable[bpy.types.Mesh], path: Path, uv_map: str = "") -> None
         uvs = bulk.uvs(uv_maps.find(mesh, uv_map)).astype(float)
         triangles.append(uvs[bulk.triangle_corners(mesh)])
         edges.append(np.stack([uvs, uvs[next_corners(mesh)]], axis=1))
-    pixels = np.ones((SIZE, SIZE, 4), np.float32)
-    pixels[..., :3] = draw(np.concatenate(triangles), np.concatenate(edges))
+    colours = draw_tiles(np.concatenate(triangles), np.concatenate(edges))
+    height, width, _ = colours.shape
+    pixels = np.dstack([colours, np.ones((height, width), np.float32)])
 
-    image = bpy.data.images.new("Penner UVs", SIZE, SIZE)
+    image = bpy.data.images.new("Penner UVs", width, height)
     try:
         image.pixels.foreach_set(pixels.ravel())
         with staged(path) as draft:
@@ -42,9 +47,26 @@ def save(meshes: Iterable[bpy.types.Mesh], path: Path, uv_map: str = "") -> None
         bpy.data.images.remove(image)
 
 
-def draw(triangles: np.ndarray, edges: np.ndarray) -> np.ndarray:
+def draw_tiles(triangles: np.ndarray, edges: np.ndarray) -> np.ndarray:
+    """As `draw`, for the tiles from 1001 up to the last column and row that hold the middle of a triangle."""
+    middles = triangles.mean(axis=1)
+    columns, rows = middles[((middles >= 0) & (middles < UDIM_SIDE)).all(axis=1)].max(axis=0, initial=0).astype(int) + 1
+    side = min(SIZE, LARGEST // int(max(columns, rows)))
+
+    def tile(origin: tuple[int, int]) -> np.ndarray:
+        moved = (shapes - origin for shapes in (triangles, edges))
+        own_triangles, own_edges = (it[((it.max(axis=1) >= 0) & (it.min(axis=1) <= 1)).all(axis=1)] for it in moved)
+        return draw(own_triangles, own_edges, side)
+
+    pixels = np.vstack([np.hstack([tile((column, row)) for column in range(columns)]) for row in range(rows)])
+    pixels[side::side] = pixels[:, side::side] = TILE_EDGE
+    return pixels
+
+
+def draw(triangles: np.ndarray, edges: np.ndarray, side: int = 0) -> np.ndarray:
     """RGB rows from v = 0 up, of UV triangles (n, 3, 2) and edges (n, 2, 2). Flips and overlaps are red."""
-    size = SIZE * OVERSAMPLING
+    side = side or SIZE
+    size = side * OVERSAMPLING
     triangles, edges = (shapes[np.isfinite(shapes).all(axis=(1, 2))] * size for shapes in (triangles, edges))
     first, second = triangles[:, 1] - triangles[:, 0], triangles[:, 2] - triangles[:, 0]
     flipped = first[:, 0] * second[:, 1] < first[:, 1] * second[:, 0]
@@ -54,7 +76,7 @@ def draw(triangles: np.ndarray, edges: np.ndarray) -> np.ndarray:
     canvas[layers > 0] = SURFACE
     canvas[_lines(edges, size)] = EDGE
     canvas[(layers > 1) | (_winding(triangles[flipped], size) != 0)] = PROBLEM
-    return canvas.reshape(SIZE, OVERSAMPLING, SIZE, OVERSAMPLING, 3).mean(axis=(1, 3))
+    return canvas.reshape(side, OVERSAMPLING, side, OVERSAMPLING, 3).mean(axis=(1, 3))
 
 
 def _winding(triangles: np.ndarray, size: int) -> np.ndarray:
