@@ -52,7 +52,7 @@ enum penner_job_kind {
     PENNER_JOB_KIND_FIND_CONES = 3, /* It uses the options cone_count, right_angles and threads. */
 
     /*
-     * Packs penner_mesh.corner_uvs, and gives the arrays of an unwrap. Islands with a pin and unselected faces stay.
+     * Packs penner_mesh.corner_uvs, and gives the arrays of an unwrap. Islands with a pin or no selected face stay.
      * It uses margin, aspect, weld, threads, and the options from texel_density to pack_effort.
      */
     PENNER_JOB_KIND_PACK = 4,
