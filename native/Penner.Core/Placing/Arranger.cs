@@ -11,6 +11,7 @@ internal sealed class Arranger
     private const int ThoroughShapes = 40;
 
     private readonly UprightChart[] pieces;
+    private readonly Thoroughness care;
     private readonly double aspect;
     private readonly int rows;
     private readonly int allRows;
@@ -21,14 +22,14 @@ internal sealed class Arranger
     private long tracingWork;
 
     /// <summary>The pieces from <paramref name="shapeCount"/> on are small enough to be packed as boxes.</summary>
-    public Arranger(UprightChart[] pieces, int shapeCount, Sheet sheet)
+    public Arranger(UprightChart[] pieces, int shapeCount, Sheet sheet, Thoroughness care)
     {
         var (padding, perTile) = (sheet.Padding, (double)pieces.Length / sheet.Tiles);
-        (this.pieces, aspect) = (pieces, sheet.Aspect);
+        (this.pieces, this.care, aspect) = (pieces, care, sheet.Aspect);
 
         // On a tall image, more pieces lie above each other than side by side.
         var perColumn = Math.Min(perTile, Math.Sqrt(perTile * Math.Max(1, padding.X / padding.Y)));
-        rows = (int)Math.Max(Math.Clamp(24 * Math.Sqrt(perTile), 192, 1024), 10 * perColumn);
+        rows = care.RowFactor * (int)Math.Max(Math.Clamp(24 * Math.Sqrt(perTile), 192, 1024), 10 * perColumn);
         allRows = rows * sheet.Tiles;
         atlas = new Atlas(rows, sheet);
         footprints = [.. Enumerable.Range(0, 4).Select(_ => new Footprint(rows, padding))];
@@ -68,7 +69,7 @@ internal sealed class Arranger
             var (index, turnMask) = order[StuckAt];
 
             // In a crowd, a piece would seldom find room where one much like it has just found none.
-            var resumes = floor > 0 && StuckAt > ThoroughShapes && pieces[index].Bulk > 0.6 * sweepBulk;
+            var resumes = floor > 0 && StuckAt > ThoroughShapes && pieces[index].Bulk > care.LikeBulk * sweepBulk;
             if (!resumes || !PlaceShape(index, turnMask, scales, floor))
             {
                 sweepBulk = pieces[index].Bulk;
@@ -99,7 +100,8 @@ internal sealed class Arranger
             var footprint = footprints[turns];
             footprint.CoverShape(piece, turns, scales);
             tracingWork += piece.Edges.Length + (4 * footprint.Runs.Length);
-            var height = ((footprint.Centre + footprint.Rows) / 2) + (turns == 0 ? 0 : TurnPenalty * rows);
+            var penalty = turns > 0 && care.PrefersUpright ? TurnPenalty * rows : 0;
+            var height = ((footprint.Centre + footprint.Rows) / 2) + penalty;
             if (atlas.FirstFit(footprint, new Spot(floor, 0), (int)Math.Ceiling(lowest - height) - 1) is { } spot)
             {
                 (bestTurns, bestSpot, lowest) = (turns, spot, spot.Row + height);

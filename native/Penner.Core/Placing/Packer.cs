@@ -22,8 +22,10 @@ public sealed class Packer(PackTarget target, NoticeBoard notices, CancellationT
     {
         var packer = new Packer(target with { TexelDensity = 0 }, new NoticeBoard(), cancel);
         var pieces = packer.Stand([.. charts.Select(chart => chart with { Uvs = [.. chart.Uvs] })]);
-        return pieces.Length == 0 ? 0 : pieces.Sum(piece => piece.Area) / (target.Aspect * target.Tiles)
-            * Math.Pow(packer.Arrange(pieces, packer.NewSheet(pieces.Length, []), double.MaxValue)!.Scale, 2);
+        var scale = pieces.Length == 0
+            ? 0
+            : packer.Drop(pieces, packer.NewSheet(pieces.Length, []), double.MaxValue, Thoroughness.Quick)!.Scale;
+        return scale * scale * pieces.Sum(piece => piece.Area) / (target.Aspect * target.Tiles);
     }
 
     /// <summary>Overwrites the charts' UVs, and returns the charts that were mirrored to join a stack.</summary>
@@ -40,12 +42,12 @@ public sealed class Packer(PackTarget target, NoticeBoard notices, CancellationT
         }
 
         var sheet = NewSheet(pieces.Length, staying);
-        var layout = Arrange(pieces, sheet, limit);
+        var layout = Drop(pieces, sheet, limit);
         if (layout is null)
         {
             notices.Warn("the islands that stay in place leave no room, so the others are packed over them.");
             sheet = NewSheet(pieces.Length, []);
-            layout = Arrange(pieces, sheet, limit)!;
+            layout = Drop(pieces, sheet, limit)!;
         }
 
         layout = Tightener.Tighten(pieces, layout, sheet, limit, target.TighteningRounds, cancel);
@@ -109,25 +111,37 @@ public sealed class Packer(PackTarget target, NoticeBoard notices, CancellationT
         return Sheet.Around(staying, (gap / 2) + new Vec2(rounding, rounding), target.Aspect, tiles);
     }
 
-    /// <summary>Null if the sheet's obstacles leave no room.</summary>
-    private TileLayout? Arrange(UprightChart[] pieces, Sheet sheet, double limit)
+    /// <summary>The better of a quick and, if the target asks for it, a dense drop. Null if there is no room.</summary>
+    private TileLayout? Drop(UprightChart[] pieces, Sheet sheet, double limit)
+    {
+        var quick = Drop(pieces, sheet, limit, Thoroughness.Quick);
+        if (target.TighteningRounds == 0 || quick?.Scale >= limit || (pieces.Length == 1 && sheet.IsEmpty))
+        {
+            return quick;
+        }
+
+        var dense = Drop(pieces, sheet, limit, Thoroughness.Dense);
+        return quick is null || dense?.Scale > quick.Scale ? dense : quick;
+    }
+
+    private TileLayout? Drop(UprightChart[] pieces, Sheet sheet, double limit, Thoroughness care)
     {
         var arrangement = pieces.Length == 1 && sheet.IsEmpty
             ? ScaleSearch.Alone(pieces[0], sheet.Aspect)
-            : new ScaleSearch(pieces, sheet, target.TighteningRounds, cancel).Run(limit);
+            : new ScaleSearch(pieces, sheet, care, cancel).Run(limit);
         return arrangement is null ? null : TileLayout.Of(pieces, arrangement, sheet, limit);
     }
 
     private string Shortfall(UprightChart[] pieces, IReadOnlyList<Chart> staying, double reached, double wanted)
     {
         bool Fits(int tiles) =>
-            Arrange(pieces, SheetOf(tiles, target.Gap, staying), wanted) is { } layout && layout.Scale >= wanted;
+            Drop(pieces, SheetOf(tiles, target.Gap, staying), wanted) is { } layout && layout.Scale >= wanted;
         var density = $"texel_density {target.TexelDensity:G6}";
         var possible = $"lower texel_density to about {target.TexelDensity * reached / wanted:G4}";
         var (enough, tooFew) = (MostTiles, target.Tiles);
         if (tooFew == enough || !Fits(enough))
         {
-            var cause = pieces.Any(piece => Arrange([piece], SheetOf(1, target.Gap, []), wanted)!.Scale < wanted)
+            var cause = pieces.Any(piece => Drop([piece], SheetOf(1, target.Gap, []), wanted)!.Scale < wanted)
                 ? "an island is larger than a tile. Cut it"
                 : $"the islands need more than {MostTiles} tiles. Pack fewer";
             return $"at {density} {cause}, raise texture_size, or {possible}.";

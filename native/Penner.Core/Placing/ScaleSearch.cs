@@ -3,10 +3,12 @@ namespace Penner.Core.Placing;
 /// <summary>Looks for the largest scale at which the pieces fit, within a fixed amount of work.</summary>
 internal sealed class ScaleSearch
 {
-    private const int MostShapes = 300;
-    private const long WorkWhileUpright = 400_000;
-    private const long WorkInAll = 1_000_000;
+    private const double WorkShareWhileUpright = 0.4;
     private const int AttemptsPerStage = 60;
+
+    // Bisection may take this many times the work, and then makes do with this precision.
+    private const int BisectionWork = 5;
+    private const double RoughPrecision = 1.1;
 
     // Pieces leave their upright pose only for this much more scale.
     private const double GainWorthTurning = 1.015;
@@ -20,6 +22,7 @@ internal sealed class ScaleSearch
     private const double LeastShareBesideObstacles = 0.02;
 
     private readonly UprightChart[] pieces;
+    private readonly Thoroughness care;
     private readonly Arranger arranger;
     private readonly CancellationToken cancel;
     private readonly int shapeCount;
@@ -28,11 +31,11 @@ internal sealed class ScaleSearch
     private readonly Random random = new(1);
 
     /// <summary>The pieces come bulkiest first.</summary>
-    public ScaleSearch(UprightChart[] pieces, Sheet sheet, int rounds, CancellationToken cancel)
+    public ScaleSearch(UprightChart[] pieces, Sheet sheet, Thoroughness care, CancellationToken cancel)
     {
-        (this.pieces, this.cancel, hasObstacles) = (pieces, cancel, !sheet.IsEmpty);
-        shapeCount = Math.Min(pieces.Length, MostShapes);
-        arranger = new Arranger(pieces, shapeCount, sheet);
+        (this.pieces, this.care, this.cancel, hasObstacles) = (pieces, care, cancel, !sheet.IsEmpty);
+        shapeCount = Math.Min(pieces.Length, care.MostShapes);
+        arranger = new Arranger(pieces, shapeCount, sheet, care);
 
         // No scale is larger than the one that covers the tiles, or lets the longest piece span one.
         var longest = pieces.Max(piece => Math.Max(piece.Size.X, piece.Size.Y));
@@ -83,6 +86,11 @@ internal sealed class ScaleSearch
             return null;
         }
 
+        if (!care.PrefersUpright)
+        {
+            return Improve(first, limit, mayTurn: true);
+        }
+
         var upright = Improve(first, limit, mayTurn: false);
         if (upright.Scale * GainWorthTurning >= limit
             || pieces.Take(shapeCount).All(piece => piece.Freedom == Freedom.None))
@@ -99,11 +107,12 @@ internal sealed class ScaleSearch
     private Arrangement? Bisect(double limit)
     {
         var largest = Math.Min(ceiling, limit);
-        var order = Order(mayTurn: false, shuffle: 0);
+        var order = Order(mayTurn: !care.PrefersUpright, shuffle: 0);
         var (scale, stride, tooLarge) = (Math.Min(arranger.LikelyScale, largest), 1.06, double.PositiveInfinity);
         var least = hasObstacles ? LeastShareBesideObstacles * scale : 0;
         Arrangement? best = null;
-        while (best is null ? scale >= least : tooLarge > (arranger.Work < 5 * WorkInAll ? 1.035 : 1.1) * best.Scale)
+        double Precision() => arranger.Work < BisectionWork * care.Work ? care.Precision : RoughPrecision;
+        while (best is null ? scale >= least : tooLarge > Precision() * best.Scale)
         {
             var attempt = arranger.Try(scale, order, cancel);
             (best, tooLarge) = attempt is null || scale >= largest ? (attempt ?? best, scale) : (attempt, tooLarge);
@@ -121,7 +130,7 @@ internal sealed class ScaleSearch
     {
         var order = Order(mayTurn, shuffle: 0);
         var (step, failures) = (0.01, 0);
-        var lastWork = mayTurn ? WorkInAll : WorkWhileUpright;
+        var lastWork = mayTurn ? care.Work : WorkShareWhileUpright * care.Work;
         for (var count = 0; count < AttemptsPerStage && arranger.Work < lastWork && best.Scale < limit; count++)
         {
             if (arranger.Try(Math.Min(best.Scale * (1 + step), limit), order, cancel) is { } attempt)

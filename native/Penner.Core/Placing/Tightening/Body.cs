@@ -28,7 +28,7 @@ internal sealed class Body
     {
         (Outline, Area, Freedom) = (outline, area, freedom);
         var grain = Straying * fineness;
-        Field = new DistanceField(Polyline.Simplify(outline, grain / 4), cell, gap + (fineness / 2));
+        Field = new DistanceField(Polyline.Simplify(outline, grain / 4), cell, gap + fineness);
         (Core, CoreRadius) = Field.LargestDisc();
 
         // The outlines of a stack lie on each other.

@@ -9,7 +9,7 @@ internal sealed class CrowdSeparator
     private const int StepsPerMove = 2;
 
     // An overlap's weight rises by this much in a sweep if it is the deepest, and by a share of that if it is slight.
-    private const double Rise = 0.35;
+    private const double Rise = 0.7;
     private const double LeastRiseShare = 0.3;
 
     // A body first tries to slide out of an overlap, and hops only once that has lasted.

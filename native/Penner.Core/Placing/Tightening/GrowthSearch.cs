@@ -8,11 +8,11 @@ internal sealed record Formation(double Growth, Stance[] Stances);
 internal sealed class GrowthSearch(Crowd crowd, double slack, double mostGrowth, int seed, CancellationToken cancel)
 {
     // The step by which the size rises falls from the first to the last while the work is spent.
-    private const double FirstStep = 0.015;
+    private const double FirstStep = 0.01;
     private const double LastStep = 0.002;
 
     // A size is given up after this many sweeps that have not brought the overlaps down to this share.
-    private const int Patience = 200;
+    private const int Patience = 250;
     private const double Improvement = 0.98;
 
     // After this share of the work, a failed step no longer goes on from its overlaps, but from the best formation.
@@ -23,10 +23,15 @@ internal sealed class GrowthSearch(Crowd crowd, double slack, double mostGrowth,
     private const int SweepsPerShrink = 8;
     private const double ShrinkPerSweep = 2e-5;
 
+    // A formation that still lacks its gaps after this many has outlines that cross unseen.
     private const int MostCorrections = 12;
 
+    // In slacks. A halo rises by at least the first, and the fields reach far enough only up to the second.
+    private const double LeastHalo = 0.25;
+    private const double MostHalo = 4;
+
     // Settling a failed step only asks whether it beats the best, so it shrinks this much faster.
-    private const double Haste = 5;
+    private const double Haste = 10;
 
     // Rebuilding drops bodies in until their number has grown by this factor, and then sweeps this often.
     private const double Batch = 1.3;
@@ -90,31 +95,25 @@ internal sealed class GrowthSearch(Crowd crowd, double slack, double mostGrowth,
     /// <param name="floor">A growth that is not worth having.</param>
     public Formation? Verify(Formation formation, double gap, double floor)
     {
-        try
+        for (var (corrections, current) = (0, formation); current?.Growth > floor; corrections++)
         {
-            for (var (corrections, current) = (0, formation); current?.Growth > floor; corrections++)
+            crowd.Arrange(current.Stances, current.Growth);
+            var shortfalls = GapCheck.Shortfalls(crowd, gap);
+            if (shortfalls.Max() <= 0 || corrections == MostCorrections)
             {
-                crowd.Arrange(current.Stances, current.Growth);
-                var shortfalls = GapCheck.Shortfalls(crowd, gap);
-                if (shortfalls.Max() <= 0 || corrections == MostCorrections)
-                {
-                    return shortfalls.Max() <= 0 ? current : null;
-                }
-
-                foreach (var (body, shortfall) in shortfalls.Index().Where(entry => entry.Item > 0))
-                {
-                    crowd.Halos[body] = Math.Min(slack, crowd.Halos[body] + (shortfall / 2) + (slack / 8));
-                }
-
-                current = Settle(current, floor);
+                return shortfalls.Max() <= 0 ? current : null;
             }
 
-            return null;
+            foreach (var (body, shortfall) in shortfalls.Index().Where(entry => entry.Item > 0))
+            {
+                var more = (shortfall / 2) + (LeastHalo * slack);
+                crowd.Halos[body] = Math.Min(MostHalo * slack, crowd.Halos[body] + more);
+            }
+
+            current = Settle(current, floor);
         }
-        finally
-        {
-            Array.Clear(crowd.Halos);
-        }
+
+        return null;
     }
 
     /// <summary>Shrinks the bodies until they come apart. Null if they reach the floor first.</summary>

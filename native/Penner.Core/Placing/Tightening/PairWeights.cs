@@ -4,7 +4,7 @@ namespace Penner.Core.Placing.Tightening;
 internal sealed class PairWeights(int count)
 {
     // In each sweep, for a pair that is apart.
-    private const double Fading = 0.98;
+    private const double Fading = 0.96;
 
     // Keeps a pair that never parts within single precision.
     private const double MostExtra = 1e12;

@@ -13,13 +13,12 @@ internal sealed class StanceFinder(Crowd crowd, PressureGauge gauge, Random rand
     private const double DampingAfterMiss = 0.3;
 
     // Few samples and steps, because many cheap hops find more than a few thorough ones.
-    private const int Samples = 16;
-    private const int StepsAfterHop = 3;
+    private const int Samples = 10;
+    private const int StepsAfterHop = 2;
     private const int PointsPerSample = 3;
-    private const double NearbyShare = 0.35;
 
-    // Of a free body's samples. Quarter turns from its tightest box suit the tile's edges.
-    private const double QuarterTurnShare = 0.25;
+    // Of the samples. In a dense crowd, the room that a body leaves is the likeliest to take it.
+    private const double NearbyShare = 0.55;
 
     private static readonly Vec2[] QuarterTurns = [new(1, 0), new(0, 1), new(-1, 0), new(0, -1)];
 
@@ -66,7 +65,7 @@ internal sealed class StanceFinder(Crowd crowd, PressureGauge gauge, Random rand
     {
         var (shape, now) = (crowd.Bodies[body], crowd.Stances[body]);
         var turn = shape.Freedom == Freedom.None ? now.Turn
-            : shape.Freedom == Freedom.AnyTurn && random.NextDouble() > QuarterTurnShare ? RandomTurn()
+            : shape.Freedom == Freedom.AnyTurn ? RandomTurn()
             : QuarterTurns[random.Next(4)];
         if (random.NextDouble() < NearbyShare)
         {

@@ -8,11 +8,11 @@ namespace Penner.Core.Placing.Tightening;
 internal sealed class Tightener
 {
     // In the gauge's look-ups. A few pieces have few ways to lie, and need less.
-    private const long WorkPerRound = 30_000_000;
+    private const long WorkPerRound = 22_000_000;
     private const long WorkPerPiece = 3_000_000;
 
     // A round would give each of more pieces too few moves to gain anything.
-    private const int MostPieces = 2500;
+    private const int MostPieces = 1000;
 
     // A narrower gap would need finer fields and more probes than it wins.
     private const double LeastGap = 0.0015;
@@ -21,8 +21,12 @@ internal sealed class Tightener
     private const double CoarsestGap = 0.006;
 
     // Of the gap. Bodies push each other from this much farther, so that they come apart in finitely many steps.
-    private const double SlackShare = 0.2;
-    private const double SafetyShare = 0.02;
+    private const double SlackShare = 0.07;
+
+    // Of the gap, against the fields' rounding.
+    private const double SafetyShare = 0.01;
+
+    // Of the gap. A coarser field would miss the corners of outlines.
     private const double CellShare = 0.8;
 
     // Of all fields together, which bounds their time and memory.
@@ -75,20 +79,26 @@ internal sealed class Tightener
         return best.Growth > 1 ? tightener.Layout(best, scale) : layout;
     }
 
+    /// <summary>Later rounds go in pairs: one builds a new formation, and one goes on from the best.</summary>
     private Formation Search(double mostGrowth, int rounds)
     {
         var (kept, slack) = (Math.Max(gap, LeastGap), SlackShare * fineness);
-        var aim = kept + slack + (SafetyShare * fineness);
-        var crowd = new Crowd(Bodies(kept), pieces.Length, tileSize, sheet.Tiles, aim);
-        var search = new GrowthSearch(crowd, slack, mostGrowth, Seed, cancel);
+        var (bodies, aim) = (Bodies(kept), kept + slack + (SafetyShare * fineness));
+        var work = Math.Min(WorkPerRound, WorkPerPiece * pieces.Length);
         var best = new Formation(1, [
             .. centres.Select((centre, piece) => new Stance(centre, new Vec2(1, 0), start.Tiles[piece])),
             .. blockedTiles.Select(tile => new Stance(default, new Vec2(1, 0), tile))]);
-        var work = Math.Min(WorkPerRound, WorkPerPiece * pieces.Length);
-        for (var round = 0; round < rounds && best.Growth < mostGrowth; round++)
+        Formation Round(int round)
         {
+            var crowd = new Crowd(bodies, pieces.Length, tileSize, sheet.Tiles, aim);
+            var search = new GrowthSearch(crowd, slack, mostGrowth, Seed + round, cancel);
             var from = round % 2 == 1 ? search.Rebuild(best) ?? best : best;
-            best = search.Verify(search.Grow(from, work), gap, best.Growth) ?? best;
+            return search.Verify(search.Grow(from, work), gap, best.Growth) ?? best;
+        }
+
+        foreach (var together in Enumerable.Range(1, rounds - 1).Chunk(2).Prepend([0]))
+        {
+            best = best.Growth < mostGrowth ? Workers.Map(together, _ => 0, Round).MaxBy(found => found.Growth)! : best;
         }
 
         return best;
