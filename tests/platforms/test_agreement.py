@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from driven import PLATFORMS, Case, run
 from penner_unwrap.engine import library
-from penner_unwrap.engine.abi import Array, JobKind, Status
+from penner_unwrap.engine.abi import Array, JobKind, Status, Usage
 from sheets import sheet
 
 REFERENCE = "linux-x64"
@@ -21,6 +21,7 @@ BUILDS = [
 
 # Systems round sines and logarithms differently. This is a tenth of a texel of a 1024 x 1024 image.
 UV_TOLERANCE = 1e-4
+COVERAGE_TOLERANCE = 0.05
 EQUAL = (Array.CORNER_CUTS, Array.FACE_ISLANDS, Array.ISLAND_STATUSES, Array.ISLAND_FLIPPED_FACES, Array.NOTICE_TEXTS)
 CLOSE = {Array.CORNER_UVS: "f4", Array.ISLAND_DISTORTIONS: "f8", Array.FIGURES: "f8", Array.CONE_ANGLES: "f8"}
 
@@ -67,6 +68,9 @@ CASES = {
     "cone": Case(changed(bowl(20), "cone_angles", 220, 1.5 * np.pi)),
     "closed": Case(torus(24), {"threads": 3}),
     "many_seams": Case(torus(24), {"auto_seams": "ALWAYS", "max_distortion": 0.01, "threads": 3}),
+    "auto_unwrap": Case(torus(24), {"max_distortion": 0.02, "padding": 8, "threads": 3}, kind=JobKind.AUTO_UNWRAP),
+    "quad_grid": Case(bowl(20), {"boundary": "QUAD_GRID"}),
+    "packing": Case(projected(bowl(20)), {"padding": 8, "rotate": "FREE"}, kind=JobKind.PACK),
     "analysis": Case(projected(bowl(20)), kind=JobKind.ANALYZE),
     "finding_cones": Case(bowl(20), kind=JobKind.FIND_CONES, raw_options={"cone_count": 2}),
     "cancelled": Case(bowl(400), {"threads": 4}, status=Status.CANCELLED, cancel_milliseconds=100),
@@ -90,7 +94,7 @@ def outcome(name, platform, level):
     return run(CASES[name], platform, level)
 
 
-@pytest.mark.parametrize("name", CASES)
+@pytest.mark.parametrize("name", [name for name in CASES if name != "auto_unwrap"])
 def test_a_job_ends_as_on_linux(build, name, record_property):
     found, expected = outcome(name, *build), outcome(name, REFERENCE, build[1])
     assert found.status == expected.status == CASES[name].status, found.message
@@ -105,7 +109,23 @@ def test_a_job_ends_as_on_linux(build, name, record_property):
         np.testing.assert_allclose(values, reference, rtol=0, atol=UV_TOLERANCE, equal_nan=False, err_msg=array.name)
 
 
-@pytest.mark.parametrize("name", ["closed", "many_seams"])
+def test_auto_unwrap_makes_the_islands_that_it_does_on_linux_and_packs_them_as_well(build):
+    """The packer's search magnifies rounding, so the islands may lie elsewhere, and all be a little larger."""
+
+    def sides(found):
+        quads = found.array(Array.CORNER_UVS, "f4").reshape(-1, 4, 2)
+        lengths = np.linalg.norm(quads[:, :, None] - quads[:, None], axis=3)
+        return lengths / found.array(Array.USAGE, "f8")[Usage.TEXEL_DENSITY]
+
+    found, expected = outcome("auto_unwrap", *build), outcome("auto_unwrap", REFERENCE, build[1])
+    assert found.status == expected.status == Status.OK, found.message
+    assert [array.name for array in EQUAL if found.arrays[array] != expected.arrays[array]] == []
+    np.testing.assert_allclose(sides(found), sides(expected), rtol=UV_TOLERANCE)
+    coverage, reference = (each.array(Array.USAGE, "f8")[Usage.COVERAGE] for each in (found, expected))
+    assert coverage == pytest.approx(reference, rel=COVERAGE_TOLERANCE)
+
+
+@pytest.mark.parametrize("name", ["closed", "many_seams", "auto_unwrap"])
 def test_a_closed_mesh_is_cut_and_flips_no_face(build, name):
     found = outcome(name, *build)
     assert found.array(Array.CORNER_CUTS, "u1").any()
