@@ -17,7 +17,7 @@ public class ArchitectureTests
     private static readonly string[] Folders =
     [
         "Geometry", "Threading", "Linear", "Topology", "Metric", "Optimization", "Mapping", "Polishing", "Reporting",
-        "Input", "Planning", "Flattening", "Seaming", "Charting", "Placing", "Writing", "Analysis", "Unwrapping",
+        "Input", "Planning", "Flattening", "Seaming", "Placing", "Charting", "Writing", "Analysis", "Unwrapping",
     ];
 
     private static readonly Type[] Types = Array.FindAll(

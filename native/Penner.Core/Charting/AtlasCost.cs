@@ -7,15 +7,20 @@ namespace Penner.Core.Charting;
 /// stretch and its slanted borders. A join, a cut or a straightening is made if it lowers the sum.
 /// </summary>
 /// <param name="partSize">In units of the model's.</param>
-internal sealed class AtlasCost(SeamGuide guide, AtlasRules rules, double partSize)
+/// <param name="thrift">From 0 up: how much more than at first the room counts, since the packer has left much.</param>
+internal sealed class AtlasCost(SeamGuide guide, AtlasRules rules, double partSize, int thrift)
 {
     // Small islands fill some of the room in a piece's hollows, and its neighbours more of that around its hull.
     private const double HollowWaste = 0.6;
     private const double CornerWaste = 0.25;
 
     // A few large pieces leave gaps that nothing fills, and one longer than the tile shrinks all the others.
-    private const double BulkWeight = 0.05;
+    private const double BulkWeight = 0.04;
     private const double ExcessWeight = 1;
+
+    // Factors on those for each step of thrift.
+    private const double WasteGrowth = 1.25;
+    private const double BulkGrowth = 2.5;
 
     // Per length of seam and of slanted border, per island, and for all the distortion that is allowed.
     private const double SeamWeight = 0.05;
@@ -31,6 +36,10 @@ internal sealed class AtlasCost(SeamGuide guide, AtlasRules rules, double partSi
     private readonly double tileSide = rules.TileSide / guide.Surface.Size;
 
     public double OfSeam(double price) => SeamWeight * lengthUnit * price;
+
+    /// <summary>What the piece costs beside the room that it takes, which only packing tells for sure.</summary>
+    public double OfCuts(PricedPiece piece) =>
+        OfSeam(piece.Border.Sum(stroke => stroke.Price)) + (IslandToll * partSize);
 
     public double OfStretch(double area, double distortion) => StretchWeight * area * distortion / rules.MaxDistortion;
 
@@ -61,18 +70,20 @@ internal sealed class AtlasCost(SeamGuide guide, AtlasRules rules, double partSi
         }
 
         var slanted = length - Grain.Of(border).Length;
-        return Waste(ConvexHull.Of(Array.ConvertAll(border, stroke => stroke.From)), area) + OfSeam(price)
-            + (lengthUnit * ((SlantWeight * slanted) + (IslandToll * lengthUnit)));
+        return Waste(Stroke.Hull(border), area) + OfSeam(price) + (SlantWeight * lengthUnit * slanted)
+            + (IslandToll * partSize);
     }
 
     private double Size(FlatPiece piece) => piece.Island.Shape.Size / guide.Surface.Size;
 
     private double Waste(Vec2[] hull, double area)
     {
-        var hullArea = Math.Abs(hull.Select((point, i) => point.Cross(hull[(i + 1) % hull.Length])).Sum()) / 2;
+        var hullArea = ConvexHull.Area(hull);
         var box = Bounds.Of(hull, ConvexHull.TightestBoxSide(hull).Conjugate).Size;
         var (boxArea, excess) = (box.X * box.Y, Math.Max(0, Math.Max(box.X, box.Y) - tileSide));
-        return (HollowWaste * (hullArea - area)) + (CornerWaste * (boxArea - hullArea))
-            + (BulkWeight * boxArea * boxArea / (tileSide * tileSide)) + (excess * (ExcessWeight + excess));
+        var unfilled = (HollowWaste * (hullArea - area)) + (CornerWaste * (boxArea - hullArea));
+        return (Math.Pow(WasteGrowth, thrift) * unfilled)
+            + (Math.Pow(BulkGrowth, thrift) * BulkWeight * boxArea * boxArea / (tileSide * tileSide))
+            + (excess * (ExcessWeight + excess));
     }
 }

@@ -1,44 +1,51 @@
 using Penner.Core.Flattening;
 using Penner.Core.Input;
+using Penner.Core.Placing;
 using Penner.Core.Reporting;
 using Penner.Core.Seaming;
 using Penner.Core.Threading;
 
 namespace Penner.Core.Charting;
 
-/// <summary>Cuts a whole model into flat islands that an artist would keep.</summary>
-public static class AtlasCutter
+/// <summary>
+/// Cuts a whole model into flat islands that an artist would keep. Where they pack badly it cuts further, step by step,
+/// and keeps the step whose coverage is worth the most over its cuts.
+/// </summary>
+public sealed class AtlasCutter(Model model, AtlasRules rules, NoticeBoard notices, RunMonitor monitor)
 {
-    public static FlatIsland[] Cut(
-        Model model, AtlasRules rules, FailureLog failures, NoticeBoard notices, RunMonitor monitor)
-    {
-        var guide = new SeamGuide(model, rules);
-        var groups = Array.ConvertAll(guide.Mirror.PartGroups, group => Array.ConvertAll(group, i => model.Islands[i]));
-        monitor.Expect(FaceCount(model.Islands));
-        FlatPiece[] CutGroup(Island[] parts)
-        {
-            var own = failures.Guard(parts, new PartCutter(parts, guide, rules, monitor.Cancel).Cut);
-            monitor.Finish(FaceCount(parts));
-            return own;
-        }
+    private const int ThriftSteps = 5;
 
-        FlatPiece[] pieces = [.. Workers.Map(groups, FaceCount, CutGroup).SelectMany(own => own)];
-        WarnOfStretch(pieces, rules.MaxDistortion, notices);
+    // No cut can win much over this coverage.
+    private const double Full = 0.85;
+
+    // A quick packing is partly luck, so cuts have to gain more than they cost.
+    private const double Caution = 1;
+
+    // Cuts are judged on a usual texture, so that a change of the padding keeps them.
+    private static readonly PackTarget Usual = new(Placement.Pack, 0, 1, SharesScale: false) { Padding = 8 };
+
+    private readonly SeamGuide guide = new(model, rules);
+    private readonly FailureLog failures = new(notices);
+
+    public Island[] Failed => failures.Islands;
+
+    public FlatIsland[] Cut()
+    {
+        monitor.Expect(FaceCount(model.Islands));
+        var groups = Array.ConvertAll(guide.Mirror.PartGroups, group => Array.ConvertAll(group, i => model.Islands[i]));
+        var atlas = Each([.. groups.Select(parts => new CutGroup(parts, []))], thrift: 0, (cutter, group) =>
+        {
+            var own = cutter.Cut();
+            monitor.Finish(FaceCount(group.Parts));
+            return own;
+        });
+        FlatPiece[] pieces = [.. Each(BestPacking(atlas), thrift: 0, (cutter, group) => cutter.Finish(group.Pieces))
+            .SelectMany(group => group.Pieces).Select(piece => piece.Flat)];
+        WarnOfStretch(pieces);
         return Array.ConvertAll(pieces, ToIsland);
     }
 
     private static int FaceCount(Island[] parts) => parts.Sum(part => part.Mesh.FaceCount);
-
-    private static void WarnOfStretch(FlatPiece[] pieces, double limit, NoticeBoard notices)
-    {
-        if (CutRefiner.Distortion(pieces) is var distortion && distortion > limit)
-        {
-            notices.Warn(
-                $"the distortion is {distortion:G2}, over the limit of {limit:G2}, because the surface curves at "
-                    + "more vertices than cuts could reach. Raise the Stretch Limit, or smooth the mesh.",
-                pieces.OrderBy(piece => piece.Area * piece.Distortion).Last().Island.Face);
-        }
-    }
 
     /// <summary>In scene units, with the area of its surface.</summary>
     private static FlatIsland ToIsland(FlatPiece piece)
@@ -48,4 +55,53 @@ public static class AtlasCutter
         map.Transform(new Vec2(density * piece.Island.Shape.Size, 0));
         return new FlatIsland(piece.Island, map, Pins.None);
     }
+
+    private static Chart ToChart(PricedPiece piece) => new(
+        Array.ConvertAll(piece.Flat.Map.Uvs, uv => piece.Size * uv),
+        piece.Flat.Island.Positions,
+        piece.Flat.Map.Triangles);
+
+    private PartCutter Cutter(CutGroup group, int thrift) => new(group.Parts, guide, rules, thrift, monitor.Cancel);
+
+    /// <summary>A group that fails is left out.</summary>
+    private CutGroup[] Each(CutGroup[] groups, int thrift, Func<PartCutter, CutGroup, PricedPiece[]> step)
+    {
+        CutGroup[] Try(CutGroup group) =>
+            failures.Guard<CutGroup>(group.Parts, () => [group with { Pieces = step(Cutter(group, thrift), group) }]);
+        return [.. Workers.Map(groups, group => FaceCount(group.Parts), Try).SelectMany(kept => kept)];
+    }
+
+    private CutGroup[] BestPacking(CutGroup[] atlas)
+    {
+        static int Count(CutGroup[] groups) => groups.Sum(group => group.Pieces.Length);
+        var target = Usual with { Tiles = rules.Tiles, Rotate = rules.StandsWallsUpright ? Rotation.Up : Rotation.Auto };
+        double Coverage(CutGroup[] groups) =>
+            Packer.EstimateCoverage(groups.SelectMany(group => group.Pieces).Select(ToChart), target, monitor.Cancel);
+        double Cuts(CutGroup[] groups) => Caution * groups.Sum(group => Cutter(group, 0).CostOfCuts(group.Pieces));
+
+        var (best, worth) = (atlas, Coverage(atlas) - Cuts(atlas));
+        for (var thrift = 1; thrift <= ThriftSteps && Full - Cuts(atlas) > worth; thrift++)
+        {
+            var finer = Each(atlas, thrift, (cutter, group) => cutter.CutFurther(group.Pieces));
+            var finerWorth = Count(finer) > Count(atlas) ? Coverage(finer) - Cuts(finer) : worth;
+            (best, worth) = finerWorth > worth || finer.Length < atlas.Length ? (finer, finerWorth) : (best, worth);
+            atlas = finer;
+        }
+
+        return best;
+    }
+
+    private void WarnOfStretch(FlatPiece[] pieces)
+    {
+        if (CutRefiner.Distortion(pieces) is var distortion && distortion > rules.MaxDistortion)
+        {
+            notices.Warn(
+                $"the distortion is {distortion:G2}, over the limit of {rules.MaxDistortion:G2}, because the surface "
+                    + "curves at more vertices than cuts could reach. Raise the Stretch Limit, or smooth the mesh.",
+                pieces.OrderBy(piece => piece.Area * piece.Distortion).Last().Island.Face);
+        }
+    }
+
+    /// <summary>Parts that mirror each other, and the pieces that they are in so far.</summary>
+    private sealed record CutGroup(Island[] Parts, PricedPiece[] Pieces);
 }

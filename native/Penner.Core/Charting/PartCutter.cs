@@ -28,22 +28,48 @@ internal sealed class PartCutter
     private readonly PanelOpener opener;
     private readonly Straightener straightener;
 
-    public PartCutter(Island[] parts, SeamGuide guide, AtlasRules rules, CancellationToken cancel)
+    public PartCutter(Island[] parts, SeamGuide guide, AtlasRules rules, int thrift, CancellationToken cancel)
     {
         (this.parts, this.guide, this.rules, this.cancel) = (parts, guide, rules, cancel);
         isHard = guide.Panels.IsHard(parts[0].Sources[0].Triangle);
         bound = rules.MaxDistortion * (isHard ? HardBound : SkinBound);
-        cost = new AtlasCost(guide, rules, parts.Max(part => part.Shape.Size) / guide.Surface.Size);
+        cost = new AtlasCost(guide, rules, parts.Max(part => part.Shape.Size) / guide.Surface.Size, thrift);
         (opener, straightener) = (new PanelOpener(guide, bound, cancel), new Straightener(guide, cost, rules, cancel));
     }
 
-    /// <summary>No piece has a flip or lies over itself.</summary>
-    public FlatPiece[] Cut()
+    /// <summary>No piece has a flip or lies over itself, here or after the later steps.</summary>
+    public PricedPiece[] Cut()
     {
         Island[] panels = [.. parts.SelectMany(guide.Panels.Of)];
         var opened = guide.Evened(isHard ? opener.OpenPanels(panels) : opener.OpenSkins(panels));
         var pieces = Divide(Each(Array.ConvertAll(opened, cost.Price), straightener.Squared));
-        return Finish(Relieve(Divide(Join(pieces))));
+        return Divide(Join(pieces));
+    }
+
+    /// <summary>The pieces of a cutter with less thrift, cut further.</summary>
+    public PricedPiece[] CutFurther(PricedPiece[] pieces) =>
+        Divide(Array.ConvertAll(pieces, piece => cost.Price(piece.Flat)));
+
+    public double CostOfCuts(PricedPiece[] pieces) => pieces.Sum(cost.OfCuts);
+
+    /// <summary>Spends what is left of the distortion on the worst faces and on straight borders.</summary>
+    public PricedPiece[] Finish(PricedPiece[] cut)
+    {
+        var pieces = Relieve(cut);
+        var finished = Each(pieces, piece =>
+            straightener.Snapped(cost.Price(StretchLimiter.Apply(piece.Flat, rules.NoticedStretch, cancel))));
+        double Spent(int i) => pieces[i].Area * (finished[i].Flat.Distortion - pieces[i].Flat.Distortion);
+        foreach (var i in Enumerable.Range(0, pieces.Length).OrderByDescending(Spent))
+        {
+            if (IsWithinLimit(finished))
+            {
+                break;
+            }
+
+            finished[i] = pieces[i];
+        }
+
+        return Array.ConvertAll(guide.Evened([.. finished.Select(piece => piece.Flat)]), cost.Price);
     }
 
     private static PricedPiece[] Each(PricedPiece[] pieces, Func<PricedPiece, PricedPiece> work) =>
@@ -57,7 +83,7 @@ internal sealed class PartCutter
     }
 
     private PricedPiece[] Divide(PricedPiece[] pieces) => Each(
-        new PieceDivider(guide, cost, cancel).Divide(pieces),
+        new PieceDivider(guide, cost, straightener, cancel).Divide(pieces),
         piece => piece.Flat.IsRelaxed ? piece : straightener.Squared(Relax(piece)));
 
     /// <summary>Lets a piece open along its new cuts, unless it was straight and is better so.</summary>
@@ -78,25 +104,6 @@ internal sealed class PartCutter
         }
 
         return pieces;
-    }
-
-    /// <summary>Spends what is left of the distortion on the worst faces and on straight borders.</summary>
-    private FlatPiece[] Finish(PricedPiece[] pieces)
-    {
-        var finished = Each(pieces, piece =>
-            straightener.Snapped(cost.Price(StretchLimiter.Apply(piece.Flat, rules.NoticedStretch, cancel))));
-        double Spent(int i) => pieces[i].Area * (finished[i].Flat.Distortion - pieces[i].Flat.Distortion);
-        foreach (var i in Enumerable.Range(0, pieces.Length).OrderByDescending(Spent))
-        {
-            if (IsWithinLimit(finished))
-            {
-                break;
-            }
-
-            finished[i] = pieces[i];
-        }
-
-        return guide.Evened(Array.ConvertAll(finished, piece => piece.Flat));
     }
 
     private bool IsWithinLimit(PricedPiece[] pieces) => PricedPiece.Distortion(pieces) <= Safety * rules.MaxDistortion;

@@ -7,7 +7,7 @@ namespace Penner.Core.Charting;
 /// Cuts for the packer: parts what is longer than the tile, and arms that enclose a void (as do Limper, Vining and
 /// Sheffer, "Box Cutter", 2018).
 /// </summary>
-internal sealed class PieceDivider(SeamGuide guide, AtlasCost cost, CancellationToken cancel)
+internal sealed class PieceDivider(SeamGuide guide, AtlasCost cost, Straightener straightener, CancellationToken cancel)
 {
     private const int RoundLimit = 12;
 
@@ -21,14 +21,20 @@ internal sealed class PieceDivider(SeamGuide guide, AtlasCost cost, Cancellation
     // A path's cost counts its turns too, so a side's half of the price is more than half of that.
     private const double PricePerCost = 0.7;
 
-    public PricedPiece[] Divide(PricedPiece[] pieces)
+    // A piece with this many times its area in its hull is a ring or an arc, which gains nothing by its first cut.
+    private const double Hollow = 1.7;
+
+    public PricedPiece[] Divide(PricedPiece[] pieces) => Divide(pieces, looksAhead: true);
+
+    private PricedPiece[] Divide(PricedPiece[] pieces, bool looksAhead)
     {
         var (done, open) = (new List<PricedPiece>(), pieces);
         for (var round = 0; round < RoundLimit && open.Length > 0; round++)
         {
             var (images, parts) = (new HashSet<int>(), new List<PricedPiece>());
             bool[] Cuts(PricedPiece piece) => guide.Among(images, piece.Flat.Island);
-            foreach (var (piece, found) in open.Zip(Workers.Map(open, piece => piece.Flat.Map.Count, BestParts)))
+            var best = Workers.Map(open, piece => piece.Flat.Map.Count, piece => BestParts(piece, looksAhead));
+            foreach (var (piece, found) in open.Zip(best))
             {
                 if (found is null || Cuts(piece).Contains(true))
                 {
@@ -73,7 +79,7 @@ internal sealed class PieceDivider(SeamGuide guide, AtlasCost cost, Cancellation
     }
 
     /// <summary>Null if no cut pays.</summary>
-    private PricedPiece[]? BestParts(PricedPiece piece)
+    private PricedPiece[]? BestParts(PricedPiece piece, bool looksAhead)
     {
         cancel.ThrowIfCancellationRequested();
         var (flat, outline) = (piece.Flat, piece.Flat.Outline());
@@ -87,11 +93,16 @@ internal sealed class PieceDivider(SeamGuide guide, AtlasCost cost, Cancellation
                 + cost.Of([.. strokes[cut.To..], .. strokes[..cut.From], new(from, to, price)]);
         }
 
-        var uncut = cost.Of(strokes);
-        return Sample(crossings.All, flat, outline).Select(cut => (Cut: cut, Cost: Estimate(cut)))
-            .Where(entry => entry.Cost < uncut).OrderBy(entry => entry.Cost).Take(TriedCuts)
-            .Select(entry => flat.Split(flat.Surface.WithImages(crossings.Edges(entry.Cut))))
-            .Select(parts => Array.ConvertAll(parts, cost.Price))
+        PricedPiece[] Parts(CrossCut cut) =>
+            Array.ConvertAll(flat.Split(flat.Surface.WithImages(crossings.Edges(cut))), cost.Price);
+        PricedPiece[] PartsOfParts(CrossCut cut) =>
+            Divide(Array.ConvertAll(Parts(cut), straightener.Squared), looksAhead: false);
+
+        var (uncut, cuts) = (cost.Of(strokes), Sample(crossings.All, flat, outline));
+        var isHollow = looksAhead && ConvexHull.Area(Stroke.Hull(strokes)) > Hollow * piece.Area;
+        return cuts.Select(cut => (Cut: cut, Cost: Estimate(cut))).Where(entry => entry.Cost < uncut)
+            .OrderBy(entry => entry.Cost).Take(TriedCuts).Select(entry => Parts(entry.Cut))
+            .Concat(cuts.Take(isHollow ? 1 : 0).Select(PartsOfParts))
             .FirstOrDefault(parts => parts.Length > 1 && parts.Sum(part => part.Cost) < piece.Cost);
     }
 }

@@ -8,6 +8,8 @@ internal readonly record struct Stroke(Vec2 From, Vec2 To, double Price)
 {
     public Vec2 Side => To - From;
 
+    public static Vec2[] Hull(Stroke[] border) => ConvexHull.Of(Array.ConvertAll(border, stroke => stroke.From));
+
     public Stroke Moved(Similarity motion) => new(motion.Apply(From), motion.Apply(To), Price);
 }
 

@@ -29,6 +29,10 @@ internal sealed class Straightener(SeamGuide guide, AtlasCost cost, AtlasRules r
     // A piece that is at a limit already may pass it by this factor.
     private const double Leeway = 1.05;
 
+    // A flat rim is the one flat face that is bent: if its sides turn this much, and it takes this share of the limit.
+    private const double RimTurning = Math.PI;
+    private const double RimShare = 0.3;
+
     private static readonly IslandRules Squaring = new() { MayAddVertices = false, MayBalanceCones = false };
 
     /// <summary>A flat face is never bent, unless the piece that it is in is bent already.</summary>
@@ -37,7 +41,7 @@ internal sealed class Straightener(SeamGuide guide, AtlasCost cost, AtlasRules r
 
     /// <summary>The piece with its curved sides straight and its corners right, if that costs less.</summary>
     public PricedPiece Squared(PricedPiece piece) =>
-        MayBend(piece) && FindCorners(piece.Flat) is { } marks ? Cheapest(piece, Square(piece.Flat, marks)) : piece;
+        FindCorners(piece.Flat, MayBend(piece)) is { } marks ? Cheapest(piece, Square(piece.Flat, marks)) : piece;
 
     /// <summary>The piece with the sides that nearly follow its grain drawn onto it, if that costs less.</summary>
     public PricedPiece Snapped(PricedPiece piece) =>
@@ -54,10 +58,10 @@ internal sealed class Straightener(SeamGuide guide, AtlasCost cost, AtlasRules r
     }
 
     /// <summary>Per vertex: its angle in a polygon of right angles that is near the outline. Null if none is.</summary>
-    private double[]? FindCorners(FlatPiece piece)
+    private double[]? FindCorners(FlatPiece piece, bool mayBend)
     {
         var (outline, marks) = (piece.Outline(), new double[piece.Map.Uvs.Length]);
-        var (quarters, bending, length) = (0, 0.0, 0.0);
+        var (quarters, bending, curving, length) = (0, 0.0, 0.0, 0.0);
         foreach (var (before, h) in outline.Prepend(outline[^1]).Zip(outline))
         {
             var turn = piece.Side(before).AngleTo(piece.Side(h));
@@ -71,12 +75,14 @@ internal sealed class Straightener(SeamGuide guide, AtlasCost cost, AtlasRules r
             marks[piece.Island.Mesh.Origin[h]] = quarter == 0 ? 0 : Math.PI - (quarter * Math.PI / 2);
             quarters += quarter;
             bending += Math.Abs(turn - (quarter * Math.PI / 2));
+            curving += quarter == 0 ? Math.Abs(turn) : 0;
             length += piece.Side(h).Length;
         }
 
         // A strip of this curvature and width, made straight, has a third of this strain's square as its distortion.
         var strain = bending / length * (2 / length);
-        return quarters == 4 && bending > Straight && strain * strain / 3 < rules.MaxDistortion ? marks : null;
+        var allowed = rules.MaxDistortion * (mayBend ? 1 : curving > RimTurning ? RimShare : 0);
+        return quarters == 4 && bending > Straight && strain * strain / 3 < allowed ? marks : null;
     }
 
     private FlatPiece? Square(FlatPiece piece, double[] marks)

@@ -37,6 +37,9 @@ internal static class ConvexHull
         return hull[..count];
     }
 
+    public static double Area(Vec2[] hull) =>
+        Math.Abs(hull.Select((point, i) => point.Cross(hull[(i + 1) % hull.Length])).Sum()) / 2;
+
     /// <summary>The unit direction of a side of the smallest box, by rotating calipers.</summary>
     public static Vec2 TightestBoxSide(Vec2[] hull)
     {

@@ -102,7 +102,7 @@ internal sealed class NeckCuts(Island whole, bool isNet, CancellationToken cance
         var (mesh, size) = (piece.Island.Mesh, piece.Island.Shape.Size / whole.Shape.Size);
         var hull = Array.ConvertAll(
             ConvexHull.Of(piece.Map.Uvs, Array.ConvertAll(sides, h => (mesh.Origin[h], mesh.Tip(h)))), uv => size * uv);
-        var area = Math.Abs(hull.Select((point, i) => point.Cross(hull[(i + 1) % hull.Length])).Sum()) / 2;
+        var area = ConvexHull.Area(hull);
         var end = hull.MaxBy(point => (point - hull[0]).LengthSquared);
         var squaredLength = hull.Select(point => (point - end).LengthSquared).DefaultIfEmpty().Max();
         return area + Math.Max(0, (UsualCoverage * squaredLength) - ((isNet ? NetSquare : 1) / share));

@@ -1,5 +1,4 @@
 using Penner.Core.Charting;
-using Penner.Core.Flattening;
 using Penner.Core.Input;
 using Penner.Core.Linear;
 using Penner.Core.Placing;
@@ -64,9 +63,8 @@ public static class AutoUnwrapper
         FlatPart Cut()
         {
             var notices = new NoticeBoard();
-            var failures = new FailureLog(notices);
-            var islands = AtlasCutter.Cut(model, rules, failures, notices, monitor);
-            return new FlatPart(islands, failures.Islands, [.. notices.Posted]);
+            var cutter = new AtlasCutter(model, rules, notices, monitor);
+            return new FlatPart(cutter.Cut(), cutter.Failed, [.. notices.Posted]);
         }
 
         var problem = new PartProblem(model.Islands, [], new(), new(AutoSeamMode.Always, rules.MaxDistortion), rules);

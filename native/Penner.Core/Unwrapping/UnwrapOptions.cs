@@ -117,7 +117,7 @@ public sealed record UnwrapOptions
         var tileSide = TexelDensity > 0
             ? OfSetSize * (TextureSize - Padding) / TexelDensity
             : OverIslands * modelSize / Math.Sqrt(Tiles);
-        return new AtlasRules(MaxDistortion, tileSide, StandsWallsUpright: Rotate == Rotation.Up);
+        return new AtlasRules(MaxDistortion, Tiles, tileSide, StandsWallsUpright: Rotate == Rotation.Up);
     }
 
     public PackTarget ToPackTarget() => new(Placement, Margin, Aspect, SharesScale: Seams != Seams.Free)
