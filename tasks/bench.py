@@ -19,7 +19,8 @@ def run(arguments: list[str]) -> int:
     if arguments[:1] == ["factorization"]:
         return factorization(arguments[1:])
     package.build()
-    script: list[Argument] = ["--python", BENCHMARKS / "run.py", "--", UNPACKED]
+    name, arguments = ("atlases", arguments[1:]) if arguments[:1] == ["atlases"] else ("run", arguments)
+    script: list[Argument] = ["--python", BENCHMARKS / f"{name}.py", "--", UNPACKED]
     return Blender("numpy").run(*script, *arguments, cwd=Path.cwd()).returncode
 
 

@@ -12,13 +12,13 @@ import bpy
 import numpy as np
 
 
-def _column(items: bpy.types.bpy_prop_collection, name: str, dtype: str, width: int) -> np.ndarray:
+def column(items: bpy.types.bpy_prop_collection, name: str, dtype: str, width: int) -> np.ndarray:
     values = np.empty(len(items) * width, dtype)
     items.foreach_get(name, values)
     return values.reshape(-1, width)
 
 
-def _islands(vertices: np.ndarray, uvs: np.ndarray) -> np.ndarray:
+def islands(vertices: np.ndarray, uvs: np.ndarray) -> np.ndarray:
     """A label per triangle. Two are joined where they share an edge and its UVs."""
     corners = np.column_stack([vertices.ravel(), uvs.reshape(-1, 2)])
     points = np.unique(corners, axis=0, return_inverse=True)[1].reshape(-1, 3).astype("i8")
@@ -26,8 +26,12 @@ def _islands(vertices: np.ndarray, uvs: np.ndarray) -> np.ndarray:
     edges = (np.minimum(points, ahead) * points.size + np.maximum(points, ahead)).ravel()
     order = np.argsort(edges)
     shared = np.flatnonzero(np.diff(edges[order]) == 0)
-    pairs = np.stack([order[shared], order[shared + 1]]) // 3
-    labels = np.arange(len(points))
+    return components(len(points), np.stack([order[shared], order[shared + 1]]) // 3)
+
+
+def components(count: int, pairs: np.ndarray) -> np.ndarray:
+    """A label per item, given the joined ones as two rows."""
+    labels = np.arange(count)
     while np.diff(labels[pairs], axis=0).any():
         labels[labels[pairs].max(0)] = labels[pairs].min(0)
         while not np.array_equal(labels, labels[labels]):
@@ -39,10 +43,10 @@ def _islands(vertices: np.ndarray, uvs: np.ndarray) -> np.ndarray:
 def distortion(mesh: bpy.types.Mesh) -> float:
     """The area mean of the symmetric Dirichlet energy, less its least value 4, with each island at its best scale."""
     mesh.calc_loop_triangles()
-    vertices = _column(mesh.loop_triangles, "vertices", "i4", 3)
-    uvs = _column(mesh.uv_layers.active.data, "uv", "f4", 2)[_column(mesh.loop_triangles, "loops", "i4", 3)]
-    islands = _islands(vertices, uvs)
-    sides = np.diff(_column(mesh.vertices, "co", "f4", 3)[vertices].astype("f8"), axis=1)
+    vertices = column(mesh.loop_triangles, "vertices", "i4", 3)
+    uvs = column(mesh.uv_layers.active.data, "uv", "f4", 2)[column(mesh.loop_triangles, "loops", "i4", 3)]
+    labels = islands(vertices, uvs)
+    sides = np.diff(column(mesh.vertices, "co", "f4", 3)[vertices].astype("f8"), axis=1)
     uv_sides = np.diff(uvs.astype("f8"), axis=1)
     areas, uv_areas = np.linalg.norm(np.cross(sides[:, 0], sides[:, 1]), axis=1) / 2, np.linalg.det(uv_sides) / 2
     # Single precision cannot hold the shape of a thinner triangle.
@@ -52,7 +56,7 @@ def distortion(mesh: bpy.types.Mesh) -> float:
     metric, uv_metric = (vectors[kept] @ vectors[kept].swapaxes(1, 2) for vectors in (sides, uv_sides))
     forward = areas[kept] * np.trace(np.linalg.solve(metric, uv_metric), axis1=1, axis2=2)
     backward = forward * (areas[kept] / uv_areas[kept]) ** 2
-    energies = 2 * np.sqrt(np.bincount(islands[kept], forward) * np.bincount(islands[kept], backward))
+    energies = 2 * np.sqrt(np.bincount(labels[kept], forward) * np.bincount(labels[kept], backward))
     return max(0.0, float(energies.sum() / areas[kept].sum() - 4))
 
 

@@ -12,7 +12,7 @@ from penner_unwrap.engine import library
 from timing import ANGLE_BASED, MINIMUM_STRETCH, OURS, PEERS, Row
 
 
-def _print_table(rows: list[dict[str, str]]) -> None:
+def print_table(rows: list[dict[str, str]]) -> None:
     titles = list(dict.fromkeys(title for row in rows for title in row))
     widths = {title: max(3, len(title), *(len(row.get(title, "")) for row in rows)) for title in titles}
     print()
@@ -50,7 +50,7 @@ def print_ratios(rows: list[Row], reference: str | None) -> None:
             cells[f"÷ {ANGLE_BASED} on {reference}"] = f"{row.ours.seconds / unit.seconds:.2f}"
         table.append(cells)
     means = {f"÷ {label}": f"{statistics.geometric_mean(values):.2f}" for label, values in ratios.items() if values}
-    _print_table([*table, {"Mesh": "Geometric mean", **means}])
+    print_table([*table, {"Mesh": "Geometric mean", **means}])
 
 
 def print_scaling(rows: list[Row]) -> None:
@@ -60,7 +60,7 @@ def print_scaling(rows: list[Row]) -> None:
             cells["Time ÷ first"] = f"{row.ours.seconds / smallest.seconds:.1f}"
             cells["Peak ÷ first"] = f"{row.ours.peak_megabytes / smallest.peak_megabytes:.1f}"
             cells["Distortion"] = f"{row.ours.distortion:.4g}"
-    _print_table(table)
+    print_table(table)
 
 
 def print_stages(rows: list[Row]) -> None:
@@ -69,5 +69,5 @@ def print_stages(rows: list[Row]) -> None:
         if row.ours:
             cells.update({stage.capitalize(): f"{seconds:.3f}" for stage, seconds in row.ours.stages.items()})
             cells["Peak MB"] = f"{row.ours.peak_megabytes:.0f}"
-    _print_table(table)
+    print_table(table)
     print("\nStages are in seconds, summed over the islands that run side by side. The peak includes Blender.")

@@ -13,13 +13,13 @@ namespace Penner.Core.Charting;
 /// </summary>
 public sealed class AtlasCutter(Model model, AtlasRules rules, NoticeBoard notices, RunMonitor monitor)
 {
-    private const int ThriftSteps = 5;
+    private const int ThriftSteps = 7;
 
     // No cut can win much over this coverage.
-    private const double Full = 0.85;
+    private const double Full = 0.82;
 
-    // A quick packing is partly luck, so cuts have to gain more than they cost.
-    private const double Caution = 1;
+    // A quick packing is partly luck, and the final one mends some of its waste.
+    private const double WasteWeight = 0.45;
 
     // Cuts are judged on a usual texture, so that a change of the padding keeps them.
     private static readonly PackTarget Usual = new(Placement.Pack, 0, 1, SharesScale: false) { Padding = 8 };
@@ -56,6 +56,9 @@ public sealed class AtlasCutter(Model model, AtlasRules rules, NoticeBoard notic
         return new FlatIsland(piece.Island, map, Pins.None);
     }
 
+    /// <summary>In shares of a full tile: less what the model wastes, so that a poor coverage counts for more.</summary>
+    private static double Worth(double coverage) => -Full * Full * WasteWeight / coverage;
+
     private static Chart ToChart(PricedPiece piece) => new(
         Array.ConvertAll(piece.Flat.Map.Uvs, uv => piece.Size * uv),
         piece.Flat.Island.Positions,
@@ -77,13 +80,13 @@ public sealed class AtlasCutter(Model model, AtlasRules rules, NoticeBoard notic
         var target = Usual with { Tiles = rules.Tiles, Rotate = rules.StandsWallsUpright ? Rotation.Up : Rotation.Auto };
         double Coverage(CutGroup[] groups) =>
             Packer.EstimateCoverage(groups.SelectMany(group => group.Pieces).Select(ToChart), target, monitor.Cancel);
-        double Cuts(CutGroup[] groups) => Caution * groups.Sum(group => Cutter(group, 0).CostOfCuts(group.Pieces));
+        double Cuts(CutGroup[] groups) => groups.Sum(group => Cutter(group, 0).CostOfCuts(group.Pieces));
 
-        var (best, worth) = (atlas, Coverage(atlas) - Cuts(atlas));
-        for (var thrift = 1; thrift <= ThriftSteps && Full - Cuts(atlas) > worth; thrift++)
+        var (best, worth) = (atlas, Worth(Coverage(atlas)) - Cuts(atlas));
+        for (var thrift = 1; thrift <= ThriftSteps && Worth(Full) - Cuts(atlas) > worth; thrift++)
         {
             var finer = Each(atlas, thrift, (cutter, group) => cutter.CutFurther(group.Pieces));
-            var finerWorth = Count(finer) > Count(atlas) ? Coverage(finer) - Cuts(finer) : worth;
+            var finerWorth = Count(finer) > Count(atlas) ? Worth(Coverage(finer)) - Cuts(finer) : worth;
             (best, worth) = finerWorth > worth || finer.Length < atlas.Length ? (finer, finerWorth) : (best, worth);
             atlas = finer;
         }
