@@ -24,7 +24,7 @@ internal sealed class AtlasCost(SeamGuide guide, AtlasRules rules, double partSi
 
     // Per length of seam and of slanted border, per island, and for all the distortion that is allowed.
     private const double SeamWeight = 0.05;
-    private const double SlantWeight = 0.01;
+    private const double SlantWeight = 0.02;
     private const double IslandToll = 0.001;
     private const double StretchWeight = 0.15;
 
@@ -80,10 +80,11 @@ internal sealed class AtlasCost(SeamGuide guide, AtlasRules rules, double partSi
     {
         var hullArea = ConvexHull.Area(hull);
         var box = Bounds.Of(hull, ConvexHull.TightestBoxSide(hull).Conjugate).Size;
-        var (boxArea, excess) = (box.X * box.Y, Math.Max(0, Math.Max(box.X, box.Y) - tileSide));
+        var (boxArea, longest) = (box.X * box.Y, Math.Max(box.X, box.Y));
+        var excess = Math.Max(0, longest - tileSide);
         var unfilled = (HollowWaste * (hullArea - area)) + (CornerWaste * (boxArea - hullArea));
         return (Math.Pow(WasteGrowth, thrift) * unfilled)
-            + (Math.Pow(BulkGrowth, thrift) * BulkWeight * boxArea * boxArea / (tileSide * tileSide))
+            + (Math.Pow(BulkGrowth, thrift) * BulkWeight * boxArea * Math.Pow(longest / tileSide, 2))
             + (excess * (ExcessWeight + excess));
     }
 }

@@ -48,21 +48,26 @@ public sealed class AtlasCutter(Model model, AtlasRules rules, NoticeBoard notic
     private static int FaceCount(Island[] parts) => parts.Sum(part => part.Mesh.FaceCount);
 
     /// <summary>In scene units, with the area of its surface.</summary>
-    private static FlatIsland ToIsland(FlatPiece piece)
+    private FlatIsland ToIsland(FlatPiece piece)
     {
         var (map, faces) = (piece.ToSurfaceMap(), Enumerable.Range(0, piece.Map.Count));
         var density = Math.Sqrt(faces.Sum(piece.Map.RestArea) / faces.Sum(piece.Map.UvArea));
         map.Transform(new Vec2(density * piece.Island.Shape.Size, 0));
-        return new FlatIsland(piece.Island, map, Pins.None);
+        return new FlatIsland(piece.Island, map, Pins.None) { IsHardSurface = IsHard(piece) };
     }
 
-    /// <summary>In shares of a full tile: less what the model wastes, so that a poor coverage counts for more.</summary>
-    private static double Worth(double coverage) => -Full * Full * WasteWeight / coverage;
+    /// <summary>It falls ever more steeply, since a tile that is half empty is worth almost any cut.</summary>
+    private static double Worth(double coverage) => -WasteWeight * Full / 3 * Math.Pow(Full / coverage, 3);
 
-    private static Chart ToChart(PricedPiece piece) => new(
+    private Chart ToChart(PricedPiece piece) => new(
         Array.ConvertAll(piece.Flat.Map.Uvs, uv => piece.Size * uv),
         piece.Flat.Island.Positions,
-        piece.Flat.Map.Triangles);
+        piece.Flat.Map.Triangles)
+    {
+        IsHardSurface = IsHard(piece.Flat),
+    };
+
+    private bool IsHard(FlatPiece piece) => guide.Panels.IsHard(piece.Island.Sources[0].Triangle);
 
     private PartCutter Cutter(CutGroup group, int thrift) => new(group.Parts, guide, rules, thrift, monitor.Cancel);
 

@@ -63,8 +63,8 @@ internal sealed class Panels
 
     public bool IsHard(int face) => isHard[surface.PartOf[face]];
 
-    /// <summary>It holds a plane that is a feature of its own, and no facet of something round.</summary>
-    public bool HasFlatFace(Island island) => island.Sources.Any(source => isFlatFace[source.Triangle]);
+    /// <summary>The triangle lies in a plane that is a feature of its own, and no facet of something round.</summary>
+    public bool IsFlatFace(int face) => isFlatFace[face];
 
     public Island[] Of(Island part)
     {

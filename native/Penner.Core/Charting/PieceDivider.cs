@@ -18,11 +18,9 @@ internal sealed class PieceDivider(SeamGuide guide, AtlasCost cost, Straightener
     // Of the outline. Cuts whose ends are nearer than this, and than their own lengths, are one.
     private const double Resolution = 0.025;
 
-    // A path's cost counts its turns too, so a side's half of the price is more than half of that.
-    private const double PricePerCost = 0.7;
-
     // A piece with this many times its area in its hull is a ring or an arc, which gains nothing by its first cut.
-    private const double Hollow = 1.7;
+    private const double Hollow = 1.35;
+    private const int CutsLookedPast = 2;
 
     public PricedPiece[] Divide(PricedPiece[] pieces) => Divide(pieces, looksAhead: true);
 
@@ -88,7 +86,9 @@ internal sealed class PieceDivider(SeamGuide guide, AtlasCost cost, Straightener
         double Estimate(CrossCut cut)
         {
             var (from, to) = (strokes[cut.From].From, strokes[cut.To].From);
-            var price = PricePerCost * piece.Size * cut.Cost;
+            var edges = crossings.Path(cut).Select(h => flat.Island.Mesh.Edge[h]);
+            var price = flat.Surface.WithImages(edges).Where(edge => !flat.Island.Mesh.IsBorder(edge))
+                .Sum(edge => guide.Price(flat.Island.InModel(flat.Island.Mesh.HalfedgeOf[edge]))) / 2;
             return cost.Of([.. strokes[cut.From..cut.To], new(to, from, price)])
                 + cost.Of([.. strokes[cut.To..], .. strokes[..cut.From], new(from, to, price)]);
         }
@@ -100,9 +100,10 @@ internal sealed class PieceDivider(SeamGuide guide, AtlasCost cost, Straightener
 
         var (uncut, cuts) = (cost.Of(strokes), Sample(crossings.All, flat, outline));
         var isHollow = looksAhead && ConvexHull.Area(Stroke.Hull(strokes)) > Hollow * piece.Area;
-        return cuts.Select(cut => (Cut: cut, Cost: Estimate(cut))).Where(entry => entry.Cost < uncut)
+        var best = cuts.Select(cut => (Cut: cut, Cost: Estimate(cut))).Where(entry => entry.Cost < uncut)
             .OrderBy(entry => entry.Cost).Take(TriedCuts).Select(entry => Parts(entry.Cut))
-            .Concat(cuts.Take(isHollow ? 1 : 0).Select(PartsOfParts))
-            .FirstOrDefault(parts => parts.Length > 1 && parts.Sum(part => part.Cost) < piece.Cost);
+            .Concat(cuts.Take(isHollow ? CutsLookedPast : 0).Select(PartsOfParts))
+            .Where(parts => parts.Length > 1).MinBy(parts => parts.Sum(part => part.Cost));
+        return best?.Sum(part => part.Cost) < piece.Cost ? best : null;
     }
 }

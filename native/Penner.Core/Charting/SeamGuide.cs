@@ -15,7 +15,8 @@ internal sealed class SeamGuide : ICutGuide
 
     // The shading breaks at a crease anyway, and nothing hides a cut in a plane.
     private const double CreaseCost = 0.5;
-    private const double FlatCost = 5;
+    private const double FlatCost = 4;
+    private const double FacetCost = 1.5;
 
     // Cuts go to these edges only where no other will do.
     private const double LopsidedCost = 30;
@@ -31,8 +32,9 @@ internal sealed class SeamGuide : ICutGuide
         reluctances = new double[Surface.Twin.Length];
         foreach (var (h, exposure) in Surface.Edges.Zip(Exposure.Of(Surface)))
         {
+            var plain = Surface.Bends[h] > ModelSurface.FlatBend ? 1 : Panels.IsFlatFace(h / 3) ? FlatCost : FacetCost;
             var seen = Panels.IsHard(h / 3)
-                ? double.Lerp(HiddenCostIfHard, 1, exposure) * (Surface.Bends[h] < ModelSurface.FlatBend ? FlatCost : 1)
+                ? double.Lerp(HiddenCostIfHard, 1, exposure) * plain
                 : double.Lerp(HiddenCost, 1, Math.Pow(exposure, ExposurePower));
             reluctances[h] = reluctances[Surface.Twin[h]] = seen * (Mirror.IsLopsided[h] ? LopsidedCost : 1);
         }

@@ -31,13 +31,13 @@ internal sealed class Straightener(SeamGuide guide, AtlasCost cost, AtlasRules r
 
     // A flat rim is the one flat face that is bent: if its sides turn this much, and it takes this share of the limit.
     private const double RimTurning = Math.PI;
-    private const double RimShare = 0.3;
+    private const double RimShare = 0.4;
 
     private static readonly IslandRules Squaring = new() { MayAddVertices = false, MayBalanceCones = false };
 
     /// <summary>A flat face is never bent, unless the piece that it is in is bent already.</summary>
     public bool MayBend(PricedPiece piece) =>
-        piece.Flat.Distortion > Exact || !guide.Panels.HasFlatFace(piece.Flat.Island);
+        piece.Flat.Distortion > Exact || !piece.Flat.Island.Sources.Any(side => guide.Panels.IsFlatFace(side.Triangle));
 
     /// <summary>The piece with its curved sides straight and its corners right, if that costs less.</summary>
     public PricedPiece Squared(PricedPiece piece) =>

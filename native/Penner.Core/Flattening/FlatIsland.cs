@@ -15,7 +15,11 @@ public sealed record FlatIsland(
     bool IsAxisAligned = false,
     bool MayOverlap = false,
     double AngleError = 0,
-    IslandMetric? Metric = null);
+    IslandMetric? Metric = null)
+{
+    /// <summary>Its straight sides are no accident, however short they are.</summary>
+    public bool IsHardSurface { get; init; }
+}
 
 /// <summary>The points of a map that stay at their old UVs.</summary>
 /// <param name="AreMirrored">They run the other way round, so the stored map is a mirror image.</param>

@@ -9,6 +9,9 @@ public sealed record Chart(Vec2[] Uvs, Vec3[] Positions, int[] Triangles)
     /// <summary>The chart already stands on the axes, and may turn by quarter turns only.</summary>
     public bool IsAxisAligned { get; init; }
 
+    /// <summary>Its straight sides are no accident, however short they are.</summary>
+    public bool IsHardSurface { get; init; }
+
     /// <summary>It may be mirrored to share the place of its mirror image.</summary>
     public bool MayMirror { get; init; } = true;
 }

@@ -91,7 +91,12 @@ public static class IslandPlacer
             Vec3[] ownPositions = [.. points.Select(point => positions[point])];
             yield return new IslandChart(
                 flat,
-                new Chart(uvs, ownPositions, corners) { IsAxisAligned = flat.IsAxisAligned, MayMirror = count == 1 },
+                new Chart(uvs, ownPositions, corners)
+                {
+                    IsAxisAligned = flat.IsAxisAligned,
+                    IsHardSurface = flat.IsHardSurface,
+                    MayMirror = count == 1,
+                },
                 new UvMesh(uvs, corners, rest, Array.ConvertAll(triangles, triangle => all.Faces[triangle])),
                 [.. points]);
         }

@@ -18,6 +18,7 @@ public static class Upright
     // In a tight packing, any chart with this share within a degree of the axes stays on them. The few edges of a
     // coarse organic chart reach nearly as much by chance.
     private const double ShareWorthKeeping = 0.3;
+    private const double ShareOfHardSurface = 0.1;
 
     private const double ParallelAngle = 0.01;
     private const double Degree = Math.PI / 180;
@@ -92,7 +93,7 @@ public static class Upright
     private static (Vec2 Axis, Freedom Freedom) SideOrBox(Chart chart, (int From, int To)[] outline)
     {
         var (side, share) = StraightSides(chart, outline, Degree);
-        return share >= ShareWorthKeeping
+        return share >= (chart.IsHardSurface ? ShareOfHardSurface : ShareWorthKeeping)
             ? (side, Freedom.QuarterTurns)
             : (ConvexHull.TightestBoxSide(ConvexHull.Of(chart.Uvs, outline)), Freedom.AnyTurn);
     }

@@ -82,15 +82,16 @@ internal sealed class CrossCuts
         return new BorderPlace(loop, index + (mesh.Twin[h] < 0 ? 0.5 : 0));
     }
 
+    /// <summary>One halfedge of each of its edges.</summary>
+    public IEnumerable<int> Path(CrossCut cut) =>
+        paths.PathTo(mesh.Origin[cut.Halfedge]).Concat(paths.PathTo(mesh.Tip(cut.Halfedge))).Append(cut.Halfedge);
+
     public bool[] Edges(params List<CrossCut> chosen)
     {
         var cuts = new bool[mesh.EdgeCount];
-        foreach (var middle in chosen.Select(crossing => crossing.Halfedge))
+        foreach (var h in chosen.SelectMany(Path))
         {
-            foreach (var h in paths.PathTo(mesh.Origin[middle]).Concat(paths.PathTo(mesh.Tip(middle))).Append(middle))
-            {
-                cuts[mesh.Edge[h]] = true;
-            }
+            cuts[mesh.Edge[h]] = true;
         }
 
         return cuts;
