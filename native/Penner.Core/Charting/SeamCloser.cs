@@ -25,8 +25,13 @@ internal sealed class SeamCloser(
     // Of the square of the strain: the least distortion that bending a strip has been seen to take.
     private const double LeastBending = 0.3;
 
-    // A larger piece is predicted before it is mapped anew, and this much over the limit is given up.
-    private const int LeastFacesToPredict = 200;
+    // A piece of more faces is relaxed only near the seam, if that is less than this share of it.
+    private const int LargePiece = 200;
+    private const double LocalShare = 0.4;
+
+    // It is mapped anew only if the seam costs this much per share of the model's faces, which bounds the time, and if
+    // its predicted distortion is not much over the limit.
+    private const double EffortPrice = 0.01;
     private const double PredictionDoubt = 1.2;
 
     // A mirror image may pass the limits by this factor, since its diagonals can differ.
@@ -73,30 +78,44 @@ internal sealed class SeamCloser(
         cancel.ThrowIfCancellationRequested();
         var distortion = leeway * Math.Max(limits.Distortion, Leeway * PricedPiece.Distortion(seam.Pieces));
         var stretch = leeway * Math.Max(limits.Stretch, Leeway * seam.Pieces.Max(piece => piece.Flat.WorstStretch()));
-        if (Relax(fit.Glued(guide), distortion) is not { } joined
+        if (Relax(seam, fit, distortion) is not { } joined
             || joined.Distortion > distortion || joined.WorstStretch() > stretch || joined.Overlapping.Count > 0)
         {
             return null;
         }
 
-        return fit.IsRigid ? cost.Price(joined) : straightener.Squared(cost.Price(joined));
+        return fit.IsRigid || !joined.IsRelaxed ? cost.Price(joined) : straightener.Squared(cost.Price(joined));
     }
 
-    private FlatPiece? Relax(FlatPiece glued, double limit)
+    private FlatPiece? Relax(Seam seam, SeamFit fit, double limit)
     {
+        var glued = fit.Glued(guide);
         var island = glued.Island;
         if (!island.CanLieFlat)
         {
             return null;
         }
 
-        if (glued.Map.CountInverted() == 0 && glued.Distortion < 1)
+        var (isSound, isLarge) = (glued.Map.CountInverted() == 0, island.Mesh.FaceCount > LargePiece);
+        if (isSound && (fit.IsRigid || glued.Overlapping.Count > 0))
         {
-            return glued.Overlapping.Count == 0 ? glued.Relaxed(cancel) : null;
+            return glued;
         }
 
-        var isLarge = island.Mesh.FaceCount > LeastFacesToPredict;
-        return isLarge && AutoSeams.Predict(island, cancel) > PredictionDoubt * limit ? null : opener.Flatten(island);
+        if (isLarge && fit.FacesNear(glued) is var near && near.Length < LocalShare * island.Mesh.FaceCount)
+        {
+            return glued.RelaxedIn(near, cancel);
+        }
+
+        if (isSound && glued.Distortion < 1)
+        {
+            return glued.Relaxed(cancel);
+        }
+
+        var effort = EffortPrice * island.Mesh.FaceCount / guide.Surface.Faces.Length;
+        var isPromising = !isLarge || (cost.OfSeam(seam.Edges.Sum(guide.Price)) > effort
+            && AutoSeams.Predict(island, cancel) < PredictionDoubt * limit);
+        return isPromising ? opener.Flatten(island) : null;
     }
 
     /// <summary>The two corners that meet there add up to more than a full turn.</summary>

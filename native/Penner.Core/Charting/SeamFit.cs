@@ -76,6 +76,16 @@ internal sealed class SeamFit
         return new FlatPiece(island, points, isRelaxed: IsRigid, guide);
     }
 
+    /// <summary>The faces of the glued piece that feel the seam: those no farther from it than it is long.</summary>
+    public int[] FacesNear(FlatPiece glued)
+    {
+        var corners = Enumerable.Range(0, glued.Island.Mesh.HalfedgeCount);
+        var box = corners.Where(h => closed.Contains(glued.Island.InModel(h)))
+            .Aggregate(Bounds.Empty, (found, h) => found.Including(glued.Uv(h)));
+        var (middle, reach) = ((box.Min + box.Max) / 2, 1.5 * box.Size.Length);
+        return [.. corners.Where(h => (glued.Uv(h) - middle).Length < reach).Select(h => h / 3).Distinct()];
+    }
+
     /// <summary>The turn and shift that lay the other piece's side of the seam nearest to the first's.</summary>
     private static Similarity Fit(Seam seam, OpenSeams open)
     {

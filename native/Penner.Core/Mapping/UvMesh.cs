@@ -37,10 +37,14 @@ public sealed record UvMesh(Vec2[] Uvs, int[] Triangles, Vec2[] Rest, int[] Face
     public UvMesh Upright()
     {
         int[] kept = [.. Enumerable.Range(0, Count).Where(triangle => UvArea(triangle) > 0)];
+        return kept.Length == Count ? this : Part(kept);
+    }
+
+    /// <summary>These triangles, on the same UVs.</summary>
+    public UvMesh Part(int[] kept)
+    {
         T[] PerCorner<T>(T[] values) => [.. kept.SelectMany(triangle => values[(3 * triangle)..((3 * triangle) + 3)])];
-        return kept.Length == Count
-            ? this
-            : new(Uvs, PerCorner(Triangles), PerCorner(Rest), Array.ConvertAll(kept, t => Faces[t]));
+        return new(Uvs, PerCorner(Triangles), PerCorner(Rest), Array.ConvertAll(kept, t => Faces[t]));
     }
 
     /// <summary>A triangle with nearly these sides, in order, that is no sliver.</summary>

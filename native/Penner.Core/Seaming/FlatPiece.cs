@@ -108,6 +108,25 @@ internal sealed class FlatPiece
         return Moved(map.Uvs, isRelaxed: true);
     }
 
+    /// <summary>With only these faces untangled and relaxed. Null if they stay tangled.</summary>
+    public FlatPiece? RelaxedIn(int[] faces, CancellationToken cancel)
+    {
+        var (chosen, locked) = (faces.ToHashSet(), new bool[Map.Uvs.Length]);
+        foreach (var (h, vertex) in Map.Triangles.Index())
+        {
+            locked[vertex] |= !chosen.Contains(h / 3);
+        }
+
+        var local = Map.Part(faces) with { Uvs = [.. Map.Uvs] };
+        if (!new Untangler(local, locked, cancel).Run())
+        {
+            return null;
+        }
+
+        new Polisher(local, Polisher.AreaWeights(local), cancel) { Tolerance = Tolerance, Locked = locked }.Run();
+        return Moved(local.Uvs, isRelaxed: false) is var moved && moved.Map.CountInverted() == 0 ? moved : null;
+    }
+
     /// <summary>Joins the cuts whose two sides lie on each other in the map.</summary>
     /// <param name="whole">The island before any cut.</param>
     /// <param name="faceInWhole">By input triangle.</param>
