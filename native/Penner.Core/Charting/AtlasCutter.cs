@@ -82,7 +82,8 @@ public sealed class AtlasCutter(Model model, AtlasRules rules, NoticeBoard notic
     private CutGroup[] BestPacking(CutGroup[] atlas)
     {
         static int Count(CutGroup[] groups) => groups.Sum(group => group.Pieces.Length);
-        var target = Usual with { Tiles = rules.Tiles, Rotate = rules.StandsWallsUpright ? Rotation.Up : Rotation.Auto };
+        var rotate = rules.StandsWallsUpright ? Rotation.Up : Rotation.Auto;
+        var target = Usual with { Tiles = rules.Tiles, Rotate = rotate };
         double Coverage(CutGroup[] groups) =>
             Packer.EstimateCoverage(groups.SelectMany(group => group.Pieces).Select(ToChart), target, monitor.Cancel);
         double Cuts(CutGroup[] groups) => groups.Sum(group => Cutter(group, 0).CostOfCuts(group.Pieces));

@@ -13,7 +13,7 @@ internal static class Exposure
     private const double DepthSlack = 2.5;
 
     // Models face −Y and stand on the ground. These are logarithms of how much more a view counts.
-    private const double FrontWeight = 1.2;
+    private const double FrontWeight = 1.8;
     private const double TopWeight = 0.6;
 
     /// <summary>Per entry of <see cref="ModelSurface.Edges"/>. On a ball the mean is 1.</summary>

@@ -18,6 +18,9 @@ internal sealed class PartCutter
     // A join may leave a face with this many times the stretch that is noticed, which is spread afterwards.
     private const double JoinedStretch = 1.125;
 
+    // One island of a skin, such as a face, may have this many times the bound while the mean keeps it.
+    private const double JoinedSkin = 2.5;
+
     private readonly Island[] parts;
     private readonly SeamGuide guide;
     private readonly AtlasRules rules;
@@ -77,9 +80,10 @@ internal sealed class PartCutter
 
     private PricedPiece[] Join(PricedPiece[] pieces)
     {
-        var (open, limits) = (new OpenSeams(guide.Surface.Twin, cost), (bound, JoinedStretch * rules.NoticedStretch));
+        var open = new OpenSeams(guide.Surface.Twin, cost);
+        var limits = (bound * (isHard ? 1 : JoinedSkin), JoinedStretch * rules.NoticedStretch);
         var closer = new SeamCloser(guide, open, cost, opener, straightener, limits, cancel);
-        return new PieceJoiner(guide, open, closer).Join(pieces);
+        return new PieceJoiner(guide, open, closer).Join(pieces, bound);
     }
 
     private PricedPiece[] Divide(PricedPiece[] pieces) => Each(

@@ -15,10 +15,18 @@ internal sealed class PieceJoiner(SeamGuide guide, OpenSeams open, SeamCloser cl
     // A seam that has lost more than this of its urgency since it was queued waits again.
     private const double StillUrgent = 0.8;
 
+    // What a join that bends nothing may seem to spend.
+    private const double Rounding = 1e-8;
+
     private readonly HashSet<(PricedPiece, PricedPiece, int, int)> tried = [];
 
-    public PricedPiece[] Join(PricedPiece[] pieces)
+    // The distortion, times its area, that joins may still add.
+    private double allowance;
+
+    /// <param name="bound">For the mean distortion.</param>
+    public PricedPiece[] Join(PricedPiece[] pieces, double bound)
     {
+        allowance = Math.Max(0, pieces.Sum(piece => piece.Area * (bound - piece.Flat.Distortion)));
         Array.ForEach(pieces, open.Add);
         var pass = 0;
         while (pass < Passes && JoinOnce())
@@ -103,8 +111,11 @@ internal sealed class PieceJoiner(SeamGuide guide, OpenSeams open, SeamCloser cl
             Replace(mirrored, partner);
         }
 
-        if (ImagesLeftOpen().Count == 0 && after.Sum(piece => piece.Cost) < before.Sum(piece => piece.Cost))
+        double Added(Func<PricedPiece, double> value) => after.Sum(value) - before.Sum(value);
+        var spent = Added(piece => piece.Area * piece.Flat.Distortion);
+        if (ImagesLeftOpen().Count == 0 && Added(piece => piece.Cost) < 0 && spent < allowance + Rounding)
         {
+            allowance -= spent;
             return true;
         }
 

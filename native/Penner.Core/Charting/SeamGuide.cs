@@ -10,8 +10,8 @@ internal sealed class SeamGuide : ICutGuide
     private const double HiddenCost = 0.35;
     private const double HiddenCostIfHard = 0.8;
 
-    // A cut that is seen twice as much is more than twice as bad on a skin: it is on the face.
-    private const double ExposurePower = 1.5;
+    // A cut that is seen twice as much is far more than twice as bad on a skin: it is on the face.
+    private const double ExposurePower = 2.2;
 
     // The shading breaks at a crease anyway, and nothing hides a cut in a plane.
     private const double CreaseCost = 0.5;

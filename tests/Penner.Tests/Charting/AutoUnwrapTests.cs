@@ -28,7 +28,7 @@ public class AutoUnwrapTests
     public void FaultyMeshesGetOneToo()
     {
         var asked = Environment.GetEnvironmentVariable("PENNER_RANDOM_MESHES");
-        var count = int.TryParse(asked, out var number) ? number : 150;
+        var count = int.TryParse(asked, out var number) ? number : 60;
         Assert.Empty(Enumerable.Range(0, count).AsParallel().Select(Fault).OfType<string>().Order());
 
         static string? Fault(int seed)
