@@ -1,0 +1,16 @@
+namespace Penner.Core.Placing;
+
+/// <summary>How carefully pieces are dropped into rows.</summary>
+/// <param name="RowFactor">On the number of rows. A piece loses half a row on average.</param>
+/// <param name="MostShapes">The smaller pieces beyond this many are packed as boxes.</param>
+/// <param name="LikeBulk">A piece with this share of an earlier one's bulk skips the rows below that one.</param>
+/// <param name="Precision">The factor within which bisection finds the scale.</param>
+/// <param name="Work">Limits the search, in tests of a run.</param>
+/// <param name="PrefersUpright">Pieces turn only for a clear gain.</param>
+internal sealed record Thoroughness(
+    int RowFactor, int MostShapes, double LikeBulk, double Precision, long Work, bool PrefersUpright)
+{
+    public static Thoroughness Quick { get; } = new(1, 300, 0.6, 1.035, 1_000_000, PrefersUpright: true);
+
+    public static Thoroughness Dense { get; } = new(3, 2500, 0.9, 1.008, 3_000_000, PrefersUpright: false);
+}
