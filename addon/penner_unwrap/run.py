@@ -16,7 +16,7 @@ from .engine.commands import UNWRAP, Command
 from .engine.errors import EngineError, UnwrapError
 from .engine.job import Job, describe_options
 from .engine.session import Session
-from .mesh import access, uv_maps, uv_selection
+from .mesh import access, subdivision, uv_maps, uv_selection
 from .mesh.mesh_set import MeshSet
 from .mesh.read import as_one_model, read_meshes
 from .mesh.write import Change, write_meshes
@@ -109,6 +109,8 @@ class Run:
         sources = read_meshes(self.objects, self._in_edit_mode, self._options["weight_group"], self.uv_map)
         if kind == abi.JobKind.AUTO_UNWRAP:
             sources = as_one_model(self.objects, sources, self._options["cut_sharp"], self._options["cut_materials"])
+        if self._options["use_subsurf_data"]:
+            sources = [subdivision.described(obj, obj.data, source) for obj, source in zip(self.objects, sources)]
         self._meshes = MeshSet(self.objects, self._narrowed(sources))
         fields = dict(self._fields)
         if self._options["correct_aspect"]:
@@ -147,6 +149,8 @@ class Run:
         group = self._options["weight_group"]
         for obj in self._unweighted:
             notices.append(Notice("WARNING", f'{obj.name}: it has no vertex group "{group}", so it is not weighted.'))
+        if self._options["use_subsurf_data"] and not any(map(subdivision.rules, self.objects)):
+            notices.append(Notice("INFO", self._meshes.named("there is no Subdivision Surface modifier to follow.")))
         if result.islands.flipped_faces.any() or (result.islands.angle_errors > _VISIBLE_ANGLE).any():
             notices += [Notice("WARNING", f"{obj.name}: {_MULTIRES}") for obj in self._multires]
         return notices

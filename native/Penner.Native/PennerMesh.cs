@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.InteropServices;
 using Penner.Core.Input;
 using Penner.Core.Mapping;
@@ -25,6 +26,8 @@ internal unsafe struct PennerMesh
     public int* VertexObjects;
     public float* CornerNormals;
     public int* FaceMaterials;
+    public byte* FaceSubdivision;
+    public float* CornerCreases;
 
     private const int FirstSize = 120;
     private const int MaxTriangles = 10_000_000;
@@ -42,14 +45,16 @@ internal unsafe struct PennerMesh
             FaceStarts = Required(mesh.FaceStarts, faces + 1, "face_starts"),
             CornerVertices = Required(mesh.CornerVertices, corners, "corner_vertices"),
             TriangleCorners = Required(mesh.TriangleCorners, 3 * (int)mesh.TriangleCount, "triangle_corners"),
-            CornerMarks = ReadMarks(Optional((CornerMarks*)mesh.CornerMarks, corners)),
+            CornerMarks = ReadFlags(Optional((CornerMarks*)mesh.CornerMarks, corners), "corner_marks"),
             CornerUvs = ReadUvs(Optional(mesh.CornerUvs, 2 * corners)),
             FaceSelected = Array.ConvertAll(Optional(mesh.FaceSelected, faces).ToArray(), flag => flag != 0),
             ConeAngles = Optional(mesh.ConeAngles, vertices).ToArray(),
-            VertexWeights = ReadWeights(Optional(mesh.VertexWeights, vertices)),
+            VertexWeights = ReadShares(Optional(mesh.VertexWeights, vertices), "vertex_weights"),
             VertexObjects = Optional(mesh.VertexObjects, vertices).ToArray(),
             CornerNormals = ReadNormals(Optional(mesh.CornerNormals, 3 * corners)),
             FaceMaterials = Optional(mesh.FaceMaterials, faces).ToArray(),
+            FaceSubdivision = ReadFlags(Optional((Subdivision*)mesh.FaceSubdivision, faces), "face_subdivision"),
+            CornerCreases = ReadShares(Optional(mesh.CornerCreases, corners), "corner_creases"),
         };
     }
 
@@ -63,25 +68,24 @@ internal unsafe struct PennerMesh
         return Optional(items, count).ToArray();
     }
 
-    private static CornerMarks[] ReadMarks(ReadOnlySpan<CornerMarks> marks)
+    private static T[] ReadFlags<T>(ReadOnlySpan<T> flags, string name)
+        where T : unmanaged, Enum
     {
-        var known = Enum.GetValues<CornerMarks>().Aggregate((all, mark) => all | mark);
-        foreach (var mark in marks)
-        {
-            RefusalException.Require((mark & ~known) == 0, "penner_mesh.corner_marks has an unknown bit");
-        }
-
-        return marks.ToArray();
+        var known = MemoryMarshal.AsBytes<T>(Enum.GetValues<T>()).ToArray().Aggregate(0, (all, bit) => all | bit);
+        RefusalException.Require(
+            !MemoryMarshal.AsBytes(flags).ContainsAnyExceptInRange((byte)0, (byte)known),
+            $"penner_mesh.{name} has an unknown bit");
+        return flags.ToArray();
     }
 
-    private static double[] ReadWeights(ReadOnlySpan<double> weights)
+    private static T[] ReadShares<T>(ReadOnlySpan<T> given, string name)
+        where T : INumber<T>
     {
-        foreach (var weight in weights)
-        {
-            RefusalException.Require(weight is >= 0 and <= 1, "penner_mesh.vertex_weights has a value outside 0 to 1");
-        }
-
-        return weights.ToArray();
+        var shares = given.ToArray();
+        RefusalException.Require(
+            Array.TrueForAll(shares, share => share >= T.Zero && share <= T.One),
+            $"penner_mesh.{name} has a value outside 0 to 1");
+        return shares;
     }
 
     private static Vec2[] ReadUvs(ReadOnlySpan<float> coordinates)

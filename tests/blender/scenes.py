@@ -84,6 +84,12 @@ def primitive(kind, **options):
     return bpy.context.object
 
 
+def rendered(obj):
+    """A new object, outside the scene, with the modifiers applied."""
+    evaluated = obj.evaluated_get(bpy.context.evaluated_depsgraph_get())
+    return bpy.data.objects.new("Rendered", bpy.data.meshes.new_from_object(evaluated))
+
+
 def edit(obj, vertices=(), faces=()):
     """Enters Edit Mode with just these selected."""
     bpy.ops.object.mode_set(mode="EDIT")

@@ -181,3 +181,14 @@ def test_the_analysis_of_blenders_uvs_agrees_with_an_independent_one(name):
     assert theirs.flipped / 2 <= ours.flipped_faces <= theirs.flipped
     # Theirs tests only centroids, and also counts triangles that are collapsed to a point under another.
     assert ours.overlap_share >= 0.95 * theirs.overlap
+
+
+@pytest.mark.skipif(bpy.app.version < (4, 3), reason="Minimum Stretch came with Blender 4.3")
+@pytest.mark.parametrize("name", ["mh_shoes", "mh_dress"])
+def test_the_subdivided_surface_stretches_less_than_with_minimum_stretch(name):
+    obj = load(name)
+    obj.modifiers.new("Subdivision", "SUBSURF").levels = 2
+    uvcheck.blender_unwrap(obj, "MINIMUM_STRETCH", use_subsurf_data=True, iterations=10)
+    theirs = api.analyze(scenes.rendered(obj)).distortion
+    api.unwrap(obj, use_subsurf_data=True)
+    assert api.analyze(scenes.rendered(obj)).distortion < 0.75 * theirs

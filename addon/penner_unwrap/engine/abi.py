@@ -47,6 +47,14 @@ class CornerMarks(IntFlag):
     PINNED = 4
 
 
+class Subdivision(IntFlag):
+    NONE = 0
+    SMOOTH = 1
+    KEEPS_CORNERS = 2
+    LINEAR_UVS = 4
+    SMOOTH_UV_BORDERS = 8
+
+
 class Stage(IntEnum):
     PREPARE = 0
     CUT = 1
@@ -146,6 +154,8 @@ class Mesh(Structure):
         ("vertex_objects", c_void_p),
         ("corner_normals", c_void_p),
         ("face_materials", c_void_p),
+        ("face_subdivision", c_void_p),
+        ("corner_creases", c_void_p),
     ]
 
 

@@ -22,6 +22,8 @@ class MeshArrays:
     vertex_objects: np.ndarray | None = None
     corner_normals: np.ndarray | None = None
     face_materials: np.ndarray | None = None
+    face_subdivision: np.ndarray | None = None
+    corner_creases: np.ndarray | None = None
 
 
 @dataclass(frozen=True)

@@ -34,6 +34,8 @@ def describe(mesh: MeshArrays) -> abi.Mesh:
         "vertex_objects": ("i4", (vertices,)),
         "corner_normals": ("f4", (corners, 3)),
         "face_materials": ("i4", (faces,)),
+        "face_subdivision": ("u1", (faces,)),
+        "corner_creases": ("f4", (corners,)),
     }
     # Reshaping raises on a wrong length, which the library could not see.
     arrays = {

@@ -46,6 +46,8 @@ class JoinedMesh:
             vertex_objects=np.repeat(np.arange(len(parts)), np.diff(self._vertices)),
             corner_normals=_concatenated([part.corner_normals for part in parts]),
             face_materials=_concatenated([part.face_materials for part in parts]),
+            face_subdivision=_concatenated([part.face_subdivision for part in parts]),
+            corner_creases=_concatenated([part.corner_creases for part in parts]),
         )
 
     def _weights(self) -> np.ndarray | None:

@@ -104,6 +104,12 @@ OPTIONS: tuple[Option, ...] = (
     Count("pack_effort", "Effort", "How long to search for a tighter layout. More is never worse", 1, 10, minimum=1),
     Switch("correct_aspect", "Correct Aspect", "Keep texels square when the material's image is not square", True),
     Switch(
+        "use_subsurf_data",
+        "Use Subdivision Surface",
+        "Lower the stretch of the surface that the Subdivision Surface modifier renders",
+        default=False,
+    ),
+    Switch(
         "balance_cones",
         "Balance Cones",
         "Where the marked angles do not add up to what the surface needs, spread the difference over them",

@@ -74,7 +74,11 @@ def add_seams(mesh: bpy.types.Mesh, edges: np.ndarray) -> None:
 
 def sharp_or_creased(mesh: bpy.types.Mesh) -> np.ndarray:
     sharp = _values(mesh, "sharp_edge", mesh.edges, "use_edge_sharp", "?")
-    return sharp | (_values(mesh, "crease_edge", mesh.edges, "crease", "f4") > 0)
+    return sharp | (creases(mesh) > 0)
+
+
+def creases(mesh: bpy.types.Mesh) -> np.ndarray:
+    return _values(mesh, "crease_edge", mesh.edges, "crease", "f4")
 
 
 def selected_faces(mesh: bpy.types.Mesh) -> np.ndarray:

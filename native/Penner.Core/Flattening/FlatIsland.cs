@@ -8,6 +8,7 @@ namespace Penner.Core.Flattening;
 /// <param name="MayOverlap">Automatic seams are in charge of it, and have not seen this map.</param>
 /// <param name="AngleError">The largest miss of a prescribed angle, in radians.</param>
 /// <param name="Metric">Null unless it was asked for.</param>
+/// <param name="Subdivided">Null unless it is made for its subdivided surface.</param>
 public sealed record FlatIsland(
     Island Island,
     SurfaceMap Map,
@@ -15,7 +16,8 @@ public sealed record FlatIsland(
     bool IsAxisAligned = false,
     bool MayOverlap = false,
     double AngleError = 0,
-    IslandMetric? Metric = null)
+    IslandMetric? Metric = null,
+    SubdividedIsland? Subdivided = null)
 {
     /// <summary>Its straight sides are no accident, however short they are.</summary>
     public bool IsHardSurface { get; init; }

@@ -1,3 +1,4 @@
+using Penner.Core.Input;
 using Penner.Core.Mapping;
 using Penner.Core.Metric;
 using Penner.Core.Planning;
@@ -7,7 +8,9 @@ using Penner.Core.Reporting;
 namespace Penner.Core.Flattening;
 
 /// <summary>Takes islands from their first maps to flat islands: polished, on their pins, and in scene units.</summary>
-public sealed class GroupFinisher(FailureLog failures, NoticeBoard notices, CancellationToken cancel)
+/// <param name="subdivided">Null if the faces are rendered as they are.</param>
+public sealed class GroupFinisher(
+    FailureLog failures, NoticeBoard notices, CancellationToken cancel, SubdividedSurface? subdivided = null)
 {
     // Two pins only place an island. More of them bend it.
     private const int PinsThatOnlyPlace = 2;
@@ -43,9 +46,10 @@ public sealed class GroupFinisher(FailureLog failures, NoticeBoard notices, Canc
         foreach (var flat in group)
         {
             var (mesh, unit) = (flat.Map.ToUvMesh(), flat.Island.Shape.Size / group[0].Island.Shape.Size);
+            var shrinkage = flat.Subdivided?.Area / flat.Island.Shape.Area ?? 1;
             for (var triangle = 0; triangle < mesh.Count; triangle++)
             {
-                restArea += unit * unit * mesh.RestArea(triangle);
+                restArea += shrinkage * unit * unit * mesh.RestArea(triangle);
                 uvArea += unit * unit * Math.Abs(mesh.UvArea(triangle));
             }
         }
@@ -65,6 +69,7 @@ public sealed class GroupFinisher(FailureLog failures, NoticeBoard notices, Canc
             Symmetrizer.Apply(island, map, cancel);
         }
 
+        var rendered = subdivided is null ? null : new SubdivisionFitter(subdivided, cancel).Fit(mapped, map, pins);
         if (!map.Uvs.All(uv => uv.IsFinite))
         {
             throw new SolverException("its scale varies more than UVs can hold. Mark a seam along its long parts");
@@ -72,9 +77,10 @@ public sealed class GroupFinisher(FailureLog failures, NoticeBoard notices, Canc
 
         var angleError = plan.AngleError(map);
         WarnOfMisses(mapped, pins, angleError);
-        var mayOverlap = rules.MayBeParted && pins.Count == 0 && (!mapped.IsPolished || rules.HoldsLengths);
+        var mayOverlap = rules.MayBeParted && pins.Count == 0
+            && (!mapped.IsPolished || rules.HoldsLengths || rendered is not null);
         var isAxisAligned = TryLevel(plan, map) || mapped.IsAxisAligned;
-        return new FlatIsland(island, map, pins, isAxisAligned, mayOverlap, angleError, mapped.Metric);
+        return new FlatIsland(island, map, pins, isAxisAligned, mayOverlap, angleError, mapped.Metric, rendered);
     }
 
     private void WarnOfMisses(MappedIsland mapped, Pins pins, double angleError)

@@ -44,6 +44,12 @@ public sealed record MeshInput
     /// <summary>Optional, per face. An edge between two numbers is cut.</summary>
     public int[] FaceMaterials { get; init; } = [];
 
+    /// <summary>Optional, per face, and alike within an object: how it is subdivided when it is rendered.</summary>
+    public Subdivision[] FaceSubdivision { get; init; } = [];
+
+    /// <summary>Optional, per corner, from 0 to 1: the crease of the edge to the next corner.</summary>
+    public float[] CornerCreases { get; init; } = [];
+
     public int FaceCount => FaceStarts.Length - 1;
 
     public int TriangleCount => TriangleCorners.Length / 3;
@@ -53,6 +59,8 @@ public sealed record MeshInput
     public bool Has(int corner, CornerMarks mark) => CornerMarks.Length > 0 && (CornerMarks[corner] & mark) != 0;
 
     public double ConeAngle(int vertex) => ConeAngles.Length == 0 ? 0 : ConeAngles[vertex];
+
+    public double Crease(int corner) => CornerCreases.Length == 0 ? 0 : CornerCreases[corner];
 
     public int CornerCount(int face) => FaceStarts[face + 1] - FaceStarts[face];
 
@@ -79,6 +87,8 @@ public sealed record MeshInput
         ("object numbers", VertexObjects.Length, Positions.Length),
         ("normals", CornerNormals.Length, CornerVertices.Length),
         ("material numbers", FaceMaterials.Length, FaceCount),
+        ("subdivision flags", FaceSubdivision.Length, FaceCount),
+        ("creases", CornerCreases.Length, CornerVertices.Length),
     ];
 }
 
@@ -95,4 +105,20 @@ public enum CornerMarks : byte
 
     /// <summary>The corner's UV is pinned.</summary>
     Pinned = 4,
+}
+
+[Flags]
+public enum Subdivision : byte
+{
+    None = 0,
+
+    /// <summary>By Catmull and Clark's rules. UVs follow them too, but stay straight on an island's border.</summary>
+    Smooth = 1,
+
+    /// <summary>A vertex with only one face does not move.</summary>
+    KeepsCorners = 2,
+
+    LinearUvs = 4,
+
+    SmoothUvBorders = 8,
 }

@@ -62,6 +62,20 @@ public sealed class UvNewton
         return fall;
     }
 
+    /// <summary>The Newton direction that this gradient would have at the present UVs. No UV moves.</summary>
+    public Vec2[] Response<TDensity>(TDensity density, Vec2[] load)
+        where TDensity : struct, IDensity
+    {
+        if (!Linearize(density))
+        {
+            return new Vec2[uvs.Length];
+        }
+
+        load.CopyTo(gradient, 0);
+        Solve();
+        return [.. direction];
+    }
+
     /// <summary>Closes the constraints' last gaps with the least work against the surface.</summary>
     public void Settle<TDensity>(TDensity density)
         where TDensity : struct, IDensity

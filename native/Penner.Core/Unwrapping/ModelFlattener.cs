@@ -20,21 +20,24 @@ public sealed class ModelFlattener
 
     private readonly SeamPlanner seams;
     private readonly RunMonitor monitor;
+    private readonly SubdividedSurface? subdivided;
     private readonly NoticeBoard notices = new();
     private readonly FailureLog failures;
     private readonly IslandPlanner planner;
     private readonly IslandMapper mapper;
 
-    private ModelFlattener(SeamPlanner seams, RunMonitor monitor, RunCache<BlendProblem, BlendMetrics>? blends)
+    private ModelFlattener(SeamPlanner seams, SubdividedSurface? subdivided, RunMonitor monitor, Session? session)
     {
-        (this.seams, this.monitor, failures) = (seams, monitor, new FailureLog(notices));
-        (planner, mapper) = (new IslandPlanner(notices, monitor.Cancel), new IslandMapper(notices, monitor, blends));
+        (this.seams, this.subdivided, this.monitor, failures) = (seams, subdivided, monitor, new FailureLog(notices));
+        planner = new IslandPlanner(notices, monitor.Cancel);
+        mapper = new IslandMapper(notices, monitor, session?.Blends);
     }
 
     public static FlatPart Flatten(
         Model model, IslandRules rules, SeamRules seamRules, RunMonitor monitor, Session? session)
     {
         var seams = new SeamPlanner(model, rules, seamRules, monitor.Cancel);
+        var subdivided = SubdividedSurface.Of(model.Input);
         var marks = new ConeMarks(model.Islands, model.Welded);
         Island[][] parts = rules.MatchesSeams ? [model.Islands] : [.. model.Islands.Select(island => new[] { island })];
         monitor.Expect(FaceCount(model.Islands));
@@ -43,8 +46,11 @@ public sealed class ModelFlattener
 
         FlatPart FlattenPart(Island[] islands)
         {
-            var problem = new PartProblem(islands, Array.ConvertAll(islands, marks.Of), rules, seamRules);
-            FlatPart Solve() => new ModelFlattener(seams, monitor, session?.Blends).Flatten(problem);
+            var problem = new PartProblem(islands, Array.ConvertAll(islands, marks.Of), rules, seamRules)
+            {
+                Subdivided = [.. islands.SelectMany(island => subdivided?.Shape(island) ?? [])],
+            };
+            FlatPart Solve() => new ModelFlattener(seams, subdivided, monitor, session).Flatten(problem);
             var flat = session?.Parts.Get(problem, Solve, kept => kept.In(model.Input)) ?? Solve();
             monitor.Finish(FaceCount(islands));
             return flat;
@@ -96,7 +102,8 @@ public sealed class ModelFlattener
     private FlatIsland[] Finish(MappedIsland[] group)
     {
         using var stage = monitor.Enter(Stage.Polish);
-        return [.. new GroupFinisher(failures, notices, monitor.Cancel).Finish(group).SelectMany(PartOverlaps)];
+        var finisher = new GroupFinisher(failures, notices, monitor.Cancel, subdivided);
+        return [.. finisher.Finish(group).SelectMany(PartOverlaps)];
     }
 
     /// <summary>Automatic seams leave no overlap in their own maps, but other rules make other maps.</summary>

@@ -104,7 +104,7 @@ public sealed class StoredMapReport
             mesh.Count,
             flipped.Count,
             area,
-            hasBody ? mesh.Distortion().Distortion : 0,
+            hasBody ? owner.Subdivided?.Distortion ?? mesh.Distortion().Distortion : 0,
             owner.AngleError);
     }
 

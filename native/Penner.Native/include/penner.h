@@ -126,6 +126,15 @@ enum penner_corner_marks {
     PENNER_CORNER_MARKS_PINNED = 4
 };
 
+/* Bits of penner_mesh.face_subdivision: how a face is subdivided when it is rendered. */
+enum penner_subdivision {
+    PENNER_SUBDIVISION_NONE = 0,
+    PENNER_SUBDIVISION_SMOOTH = 1,        /* Catmull-Clark. UVs too, but they stay straight on an island's border. */
+    PENNER_SUBDIVISION_KEEPS_CORNERS = 2, /* A vertex with only one face does not move. */
+    PENNER_SUBDIVISION_LINEAR_UVS = 4,
+    PENNER_SUBDIVISION_SMOOTH_UV_BORDERS = 8
+};
+
 enum penner_stage {
     PENNER_STAGE_PREPARE = 0,
     PENNER_STAGE_CUT = 1,
@@ -236,6 +245,8 @@ typedef struct penner_mesh {
     const int32_t *vertex_objects;   /* Optional, per vertex: its object's number. Welding joins no two objects. */
     const float *corner_normals;     /* Optional. x, y, z per corner. An edge across which they differ is cut. */
     const int32_t *face_materials;   /* Optional. Per face. An edge between two numbers is cut. */
+    const uint8_t *face_subdivision; /* Optional, and alike within an object. An unwrap is made for that surface. */
+    const float *corner_creases;     /* Optional, from 0 to 1: the crease of each corner's edge, for subdividing. */
 } penner_mesh;
 
 /* Start from penner_default_options. docs/options.md has the meanings, ranges and defaults. A switch is 0 or 1. */

@@ -29,6 +29,8 @@ public class SessionTests
             CornerMarks = [.. input.CornerMarks.Select((marks, c) => c % 64 == 0 ? marks | CornerMarks.Pinned : marks)],
         };
         var sheared = Array.ConvertAll(input.CornerUvs, uv => uv with { X = uv.X + (0.2 * uv.Y) });
+        Subdivision[] Everywhere(Subdivision rules) => Array.ConvertAll(Scene.Faces, _ => rules);
+        var smooth = input with { FaceSubdivision = Everywhere(Subdivision.Smooth) };
         (MeshInput, UnwrapOptions)[] changes =
         [
             (input, options with { Margin = 0.05 }),
@@ -51,6 +53,9 @@ public class SessionTests
             ((Scene with { Cones = new() { [41] = 1.5 * Math.PI } }).Input(), options),
             (input with { VertexWeights = [.. input.Positions.Select(p => p.X > 0.5 ? 1.0 : 0)] }, options),
             (input with { VertexWeights = [.. input.Positions.Select(p => p.Y > 0.5 ? 1.0 : 0)] }, options),
+            (smooth, options),
+            (smooth with { CornerCreases = [.. input.CornerVertices.Select(_ => 0.3f)] }, options),
+            (smooth with { FaceSubdivision = Everywhere(Subdivision.Smooth | Subdivision.LinearUvs) }, options),
             (input with { FaceSelected = [.. Scene.Faces.Select((_, face) => face >= 16)] }, options),
         ];
 
