@@ -97,6 +97,7 @@ def analyze(
     with meshes.start(abi.JobKind.ANALYZE, fields) as job, meshes.naming_errors():
         figures, histogram, measures = results.figures(job), results.histogram(job), results.face_measures(job)
         tile_coverage, texel_density, tiles = results.usage(job)
+        stretches = results.triangle_stretches(job)
     return Analysis(
         islands=int(figures.pop("islands")),
         mirrored_islands=int(figures.pop("mirrored_islands")),
@@ -110,6 +111,7 @@ def analyze(
             obj.name: FaceMeasures(**{name: values[meshes.joined.faces_of(part)] for name, values in measures.items()})
             for part, obj in enumerate(chosen)
         },
+        triangle_stretch={obj.name: stretches[meshes.joined.triangles_of(part)] for part, obj in enumerate(chosen)},
         **figures,
     )
 

@@ -109,6 +109,8 @@ class Analysis:
     """For each bin of stretch: its upper end, and its share. The last ends at infinity."""
     faces: dict[str, FaceMeasures]
     """By object name."""
+    triangle_stretch: dict[str, np.ndarray]
+    """By object name, for each of its mesh's `loop_triangles`. NaN where the face was left out."""
 
 
 @dataclass(slots=True)

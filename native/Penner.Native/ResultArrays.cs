@@ -51,6 +51,7 @@ internal enum ResultArray
     FaceScaleResiduals,
     ConeAngles,
     Usage,
+    TriangleStretches,
 }
 
 /// <summary>The header's penner_figure.</summary>
@@ -136,6 +137,7 @@ internal sealed class ResultArrays
         columns.Add(ResultArray.FaceFlipped, analysis.Faces, face => face.Flipped);
         columns.Add(ResultArray.FaceOverlapping, analysis.Faces, face => face.Overlapping);
         columns.Add(ResultArray.FaceStretches, analysis.Faces, face => face.Stretch);
+        columns.Add(ResultArray.TriangleStretches, analysis.TriangleStretches);
         columns.Add(ResultArray.FaceScaleFactors, analysis.Faces, face => face.ScaleFactor);
         columns.Add(ResultArray.FaceScaleResiduals, analysis.Faces, face => face.ScaleResidual);
         return columns;

@@ -57,10 +57,14 @@ def ends_with_no_uvs(ui):
 
 
 def shows(ui, colour, area="VIEW_3D"):
-    """Whether the editor has a patch of the colour, lit or not."""
+    return patch(ui, colour, area) > 40
+
+
+def patch(ui, colour, area="VIEW_3D"):
+    """How many of the editor's pixels have the colour, lit or not."""
     pixels = ui.pixels(ui.region(area=area))[:, : -ui.region("UI", area).width].astype(float)
     hues = pixels / np.maximum(pixels.max(axis=2, keepdims=True), 128)
-    return (np.abs(hues - np.divide(colour[:3], max(colour[:3]))).max(axis=2) < 0.04).sum() > 40
+    return (np.abs(hues - np.divide(colour[:3], max(colour[:3]))).max(axis=2) < 0.04).sum()
 
 
 def choose_from_u_menu(ui, area):
@@ -111,6 +115,24 @@ def shading_shows_until_the_mesh_changes_and_stores_nothing(ui):
     assert before == (len(bpy.data.materials), len(bpy.data.images), sheet().data.attributes.keys())
     yield from ui.press("TAB", "S", "X", "TWO", "RET", "TAB")
     yield from ui.until(lambda: results.last.stale and not shows(ui, colour))
+    bpy.context.window_manager.penner_view.shading = "NONE"
+
+
+def shading_follows_the_modifiers(ui):
+    def shaded_area():
+        return patch(ui, scales.SCALES["STRETCH"].colours[0])
+
+    with ui.inside():
+        scenes.leave_edit()
+    yield from ui.unwrap()
+    ui.area().spaces.active.region_3d.view_distance *= 3
+    bpy.context.window_manager.penner_view.shading = "STRETCH"
+    yield from ui.settle()
+    yield from ui.until(lambda: shaded_area() > 400)
+    half = shaded_area()
+    sheet().modifiers.new("Mirror", "MIRROR")
+    yield from ui.until(lambda: shaded_area() > 1.5 * half)
+    assert not shows(ui, scales.BROKEN)
     bpy.context.window_manager.penner_view.shading = "NONE"
 
 
@@ -218,6 +240,7 @@ STEPS = (
     the_menu_takes_the_sidebars_options_in_one_step_that_can_be_redone,
     the_uv_editor_has_a_u_menu_too,
     shading_shows_until_the_mesh_changes_and_stores_nothing,
+    shading_follows_the_modifiers,
     cones_are_drawn_in_the_colour_of_their_sign,
     cones_are_drawn_on_the_uvs_that_are_shown,
     escape_cancels,

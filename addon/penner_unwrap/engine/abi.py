@@ -133,6 +133,7 @@ class Array(IntEnum):
     FACE_SCALE_RESIDUALS = 37
     CONE_ANGLES = 38
     USAGE = 39
+    TRIANGLE_STRETCHES = 40
 
 
 class Mesh(Structure):

@@ -65,6 +65,9 @@ class JoinedMesh:
     def faces_of(self, part: int) -> slice:
         return slice(self._faces[part], self._faces[part + 1])
 
+    def triangles_of(self, part: int) -> slice:
+        return slice(self._triangles[part], self._triangles[part + 1])
+
     def vertices_of(self, part: int) -> slice:
         return slice(self._vertices[part], self._vertices[part + 1])
 

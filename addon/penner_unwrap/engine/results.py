@@ -74,6 +74,10 @@ def face_measures(job: Job) -> dict[str, np.ndarray]:
     }
 
 
+def triangle_stretches(job: Job) -> np.ndarray:
+    return job.array(Array.TRIANGLE_STRETCHES, "f8")
+
+
 def _refinement(job: Job) -> Refinement:
     return Refinement(
         ends=job.array(Array.ADDED_ENDS, "i4", 2),

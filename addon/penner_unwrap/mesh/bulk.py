@@ -81,10 +81,13 @@ def creases(mesh: bpy.types.Mesh) -> np.ndarray:
     return _values(mesh, "crease_edge", mesh.edges, "crease", "f4")
 
 
+def hidden_faces(mesh: bpy.types.Mesh) -> np.ndarray:
+    return _values(mesh, ".hide_poly", mesh.polygons, "hide", "?")
+
+
 def selected_faces(mesh: bpy.types.Mesh) -> np.ndarray:
     """The faces that are selected and visible."""
-    hidden = _values(mesh, ".hide_poly", mesh.polygons, "hide", "?")
-    return _values(mesh, ".select_poly", mesh.polygons, "select", "?") & ~hidden
+    return _values(mesh, ".select_poly", mesh.polygons, "select", "?") & ~hidden_faces(mesh)
 
 
 def selected_vertices(mesh: bpy.types.Mesh) -> np.ndarray:

@@ -19,15 +19,17 @@ def read_meshes(
 ) -> list[MeshArrays]:
     # A script's change of scale reaches matrix_world only with an update.
     bpy.context.view_layer.update()
-    return [read_mesh(obj, as_edited, group, uv_map) for obj, as_edited in zip(objects, edited)]
+    return [read_mesh(obj, obj.data, as_edited, group, uv_map) for obj, as_edited in zip(objects, edited)]
 
 
-def read_mesh(obj: bpy.types.Object, as_edited: bool, weight_group: str = "", uv_map: str = "") -> MeshArrays:
-    """In Object Mode. `as_edited` takes what Edit Mode shows: the selected faces, in the active shape key.
+def read_mesh(
+    obj: bpy.types.Object, mesh: bpy.types.Mesh, as_edited: bool, weight_group: str = "", uv_map: str = ""
+) -> MeshArrays:
+    """The object's own mesh in Object Mode, or a copy of it in any mode.
 
-    The object's place is left out: it cannot matter, and far away it would cost precision.
+    `as_edited` takes what Edit Mode shows: the selected faces, in the active shape key. The object's place is left out:
+    it cannot matter, and far away it would cost precision.
     """
-    mesh = obj.data
     face_starts = bulk.face_starts(mesh)
     if face_starts[0] != 0 or (np.diff(face_starts) < 3).any():
         raise UnwrapError(f"{obj.name}: its faces are stored out of order. Enter and leave Edit Mode to mend that")

@@ -31,14 +31,14 @@ class UV_OT_penner_select_problems(MeshOperator):
 
     @classmethod
     def objects(cls, context: bpy.types.Context) -> list[bpy.types.Object]:
-        names = results.last.surfaces if results.last else ()
+        names = results.last.shares if results.last else ()
         return list(filter(None, map(context.view_layer.objects.get, names)))
 
     def perform(self, objects: list[bpy.types.Object]) -> None:
         results.check()
         if not results.last or results.last.stale:
             raise UnwrapError("The mesh has changed since it was measured. Analyze it again")
-        faces = {obj: results.last.surfaces[obj.name].problem_faces for obj in objects}
+        faces = {obj: results.last.shares[obj.name].problem_faces for obj in objects}
         if any(map(len, faces.values())):
             self.report({"INFO"}, f"Problem faces selected: {select_only(faces, 'FACE')}")
         else:

@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import bpy
 import numpy as np
 
 from .. import api
-from ..mesh import bulk, uv_maps
 from ..run import Run
+from . import surfaces
 from .fingerprint import fingerprint, readable
 
 # Faces whose texture is stretched past this factor count as problems.
@@ -18,28 +18,28 @@ _WORST_STRETCH = 2
 
 
 @dataclass(frozen=True, eq=False)
-class Surface:
-    """One object's share. The arrays have a row for each measured triangle, but for `problem_faces`."""
+class Share:
+    """One object's."""
 
     fingerprint: int
-    points: np.ndarray
-    uvs: np.ndarray
-    areas: np.ndarray
-    measures: dict[str, np.ndarray]
-    """Logarithms of ratios of lengths."""
-    is_broken: np.ndarray
-    """Flipped or overlapping."""
+    surface: surfaces.Surface
     problem_faces: np.ndarray
 
 
 @dataclass(eq=False)
 class Measured:
-    surfaces: dict[str, Surface]
+    shares: dict[str, Share]
     """By object name, since an undo can free an object."""
     analysis: api.Analysis
     report: api.Report | None
     uv_map: str
+    weld: bool
     stale: bool = False
+    rendered: dict[str, surfaces.Surface] = field(default_factory=dict)
+    """Of the objects with modifiers. They are measured only to be shaded."""
+
+    def surface(self, name: str) -> surfaces.Surface:
+        return self.rendered.get(name) or self.shares[name].surface
 
 
 last: Measured | None = None
@@ -56,9 +56,8 @@ def measure(
     global last
     selected_only = any(obj.data.is_editmode and obj.data.total_face_sel for obj in objects)
     analysis = api.analyze(objects, selected_only=selected_only, weld=weld, uv_map=uv_map, texture_size=texture_size)
-    measured = [obj for obj in objects if obj.name in analysis.faces]
-    surfaces = {obj.name: _surface(obj, analysis.faces[obj.name], uv_map) for obj in measured}
-    last = Measured(surfaces, analysis, report, uv_map)
+    shares = {obj.name: _share(obj, analysis, uv_map) for obj in objects if obj.name in analysis.faces}
+    last = Measured(shares, analysis, report, uv_map, weld)
 
 
 def measure_run(run: Run, report: api.Report) -> None:
@@ -71,28 +70,21 @@ def measure_run(run: Run, report: api.Report) -> None:
         last = None
 
 
-def _surface(obj: bpy.types.Object, measured: api.FaceMeasures, uv_map: str) -> Surface:
+def measure_rendered(obj: bpy.types.Object) -> None:
+    if last and not last.stale and obj.name in last.shares:
+        own = last.shares[obj.name].surface
+        try:
+            last.rendered[obj.name] = surfaces.as_rendered(obj, own, last.uv_map, last.weld) or own
+        except api.UnwrapError:
+            last.rendered[obj.name] = own
+
+
+def _share(obj: bpy.types.Object, analysis: api.Analysis, uv_map: str) -> Share:
+    measured = analysis.faces[obj.name]
     with readable(obj) as mesh:
-        corners = bulk.triangle_corners(mesh)
-        faces = np.searchsorted(bulk.face_starts(mesh), corners[:, 0], side="right") - 1
-        kept = measured.island[faces] >= 0
-        corners, faces = corners[kept], faces[kept]
-        points, uvs = bulk.positions(mesh)[bulk.corner_vertices(mesh)[corners]], bulk.uvs(uv_maps.find(mesh, uv_map))
-    sides = np.einsum("tsj,ij->tsi", points[:, 1:] - points[:, :1], np.array(obj.matrix_world)[:3, :3])
-    broken = measured.flipped | measured.overlapping
-    return Surface(
-        fingerprint=fingerprint(obj, uv_map),
-        points=points,
-        uvs=uvs[corners],
-        areas=np.linalg.norm(np.cross(sides[:, 0], sides[:, 1]), axis=1) / 2,
-        measures={
-            "STRETCH": np.log(measured.stretch[faces]),
-            "SCALE": measured.scale_factor[faces],
-            "RESIDUAL": measured.scale_residual[faces] / 2,
-        },
-        is_broken=broken[faces],
-        problem_faces=np.flatnonzero(broken | (measured.stretch > _WORST_STRETCH)),
-    )
+        surface = surfaces.of_mesh(obj, mesh, uv_map, measured, analysis.triangle_stretch[obj.name])
+    problems = measured.flipped | measured.overlapping | (measured.stretch > _WORST_STRETCH)
+    return Share(fingerprint(obj, uv_map), surface, np.flatnonzero(problems))
 
 
 def check() -> None:
@@ -100,6 +92,6 @@ def check() -> None:
     if last:
         objects = bpy.context.view_layer.objects
         last.stale = not all(
-            (obj := objects.get(name)) and obj.type == "MESH" and fingerprint(obj, last.uv_map) == surface.fingerprint
-            for name, surface in last.surfaces.items()
+            (obj := objects.get(name)) and obj.type == "MESH" and fingerprint(obj, last.uv_map) == share.fingerprint
+            for name, share in last.shares.items()
         )

@@ -11,11 +11,12 @@ import numpy as np
 from bpy.props import FloatProperty
 
 from ..operators import results
+from ..operators.surfaces import Surface
 from .scales import BANDS, SCALES
 
 _SWATCH_SIZE = 16
 
-_shares: WeakKeyDictionary[results.Measured, dict[str, list[float]]] = WeakKeyDictionary()
+_areas: WeakKeyDictionary[Surface, dict[str, np.ndarray]] = WeakKeyDictionary()
 _swatches: Any = None
 
 
@@ -26,11 +27,13 @@ def _measure(view: Any) -> str:
 def _get_shares(view: Any) -> list[float]:
     if not results.last:
         return [0] * BANDS
-    known, name, surfaces = _shares.setdefault(results.last, {}), _measure(view), results.last.surfaces.values()
-    if name not in known:
-        values = np.concatenate([surface.measures[name] for surface in surfaces])
-        known[name] = SCALES[name].shares(values, np.concatenate([surface.areas for surface in surfaces])).tolist()
-    return known[name]
+    areas = np.zeros(BANDS)
+    for surface in map(results.last.surface, results.last.shares):
+        known, name = _areas.setdefault(surface, {}), _measure(view)
+        if name not in known:
+            known[name] = SCALES[name].areas(surface.measures[name], surface.areas)
+        areas += known[name]
+    return (100 * areas / (areas.sum() or 1)).tolist()
 
 
 def _bar(band: int) -> Any:

@@ -25,9 +25,9 @@ class Scale:
         inner = [f"{low} to {high}%" for low, high in zip(self.limits, self.limits[1:])]
         return [f"< {self.limits[0]}%", *inner, f"> {self.limits[-1]}%"]
 
-    def shares(self, values: np.ndarray, areas: np.ndarray) -> np.ndarray:
-        """The percentage of the area in each band."""
-        return 100 * np.bincount(self._bands(values), areas, BANDS) / (areas.sum() or 1)
+    def areas(self, values: np.ndarray, areas: np.ndarray) -> np.ndarray:
+        """The area in each band."""
+        return np.bincount(self._bands(values), areas, BANDS)
 
     def colours_of(self, values: np.ndarray) -> np.ndarray:
         return np.array(self.colours)[self._bands(values)]

@@ -12,7 +12,8 @@ import numpy as np
 from gpu_extras.batch import batch_for_shader
 
 from ..operators import results
-from . import scales
+from ..operators.surfaces import Surface
+from . import scales, watch
 
 _VERTEX = """
 void main() {
@@ -35,7 +36,7 @@ _SQUARES = 40
 # Edges and the selection must show through.
 _EDIT_OPACITY = 0.65
 
-_batches: WeakKeyDictionary[results.Surface, tuple[str, Any]] = WeakKeyDictionary()
+_batches: WeakKeyDictionary[Surface, tuple[str, Any]] = WeakKeyDictionary()
 
 
 @cache
@@ -70,9 +71,8 @@ def draw() -> None:
     shader.uniform_float("lift", -1e-3 * view.window_matrix[2][3] if view.is_perspective else 1e-6)
     gpu.state.depth_test_set("LESS_EQUAL")
     gpu.state.blend_set("ALPHA")
-    for name, surface in measured.surfaces.items():
-        obj = context.view_layer.objects.get(name)
-        if obj and obj.visible_get(viewport=context.space_data):
+    for obj in map(context.view_layer.objects.get, measured.shares):
+        if obj and obj.visible_get(viewport=context.space_data) and (surface := watch.surface_of(obj, measured)):
             to_object = (view.view_matrix @ obj.matrix_world).inverted_safe()
             shader.uniform_float("to_clip", view.perspective_matrix @ obj.matrix_world)
             shader.uniform_float("to_eye", to_object.col[2].xyz.normalized())
@@ -82,7 +82,7 @@ def draw() -> None:
     gpu.state.depth_test_set("NONE")
 
 
-def _batch(surface: results.Surface, shading: str) -> Any:
+def _batch(surface: Surface, shading: str) -> Any:
     if surface not in _batches or _batches[surface][0] != shading:
         points = surface.points
         normals = np.cross(points[:, 1] - points[:, 0], points[:, 2] - points[:, 0]).astype(float)

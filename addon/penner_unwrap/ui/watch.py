@@ -6,7 +6,7 @@ from typing import Any
 
 import bpy
 
-from ..operators import redraw, results
+from ..operators import edits, redraw, results, surfaces
 from . import marks
 
 _PAUSE_SECONDS = 0.15
@@ -15,16 +15,28 @@ _PAUSE_SECONDS = 0.15
 _marks: dict[str, marks.Marks] = {}
 _fresh: set[str] = set()
 _wanted: set[str] = set()
-_reading = False
+_wanted_rendered: set[str] = set()
 
 
 def marks_of(obj: bpy.types.Object) -> marks.Marks | None:
     """What was last read. If that is out of date, a redraw follows."""
     if obj.name not in _fresh:
-        _wanted.add(obj.name)
-        if not bpy.app.timers.is_registered(_refresh):
-            _postpone()
+        _ask(_wanted, obj)
     return _marks.get(obj.name)
+
+
+def surface_of(obj: bpy.types.Object, measured: results.Measured) -> surfaces.Surface | None:
+    """The measured object as it is drawn. If its modifiers are yet to be measured, None, and a redraw follows."""
+    if surfaces.is_modified(obj) and obj.name not in measured.rendered:
+        _ask(_wanted_rendered, obj)
+        return None
+    return measured.surface(obj.name)
+
+
+def _ask(wanted: set[str], obj: bpy.types.Object) -> None:
+    wanted.add(obj.name)
+    if not bpy.app.timers.is_registered(_refresh):
+        _postpone()
 
 
 def _postpone() -> None:
@@ -38,30 +50,30 @@ def _forget_timer() -> None:
 
 
 def _refresh() -> None:
-    global _reading
-    _reading = True
-    try:
-        while _wanted:
-            name = _wanted.pop()
-            _fresh.add(name)
-            obj = bpy.context.view_layer.objects.get(name)
-            if obj and obj.type == "MESH":
-                _marks[name] = marks.read(obj)
+    with edits.unnoticed():
+        _fresh.update(_wanted)
+        _marks.update((obj.name, marks.read(obj)) for obj in _take(_wanted))
         results.check()
-        # Reading a mesh in Edit Mode counts as a change of it, which must not ask for another reading.
-        bpy.context.view_layer.update()
-    finally:
-        _reading = False
+        for obj in _take(_wanted_rendered):
+            results.measure_rendered(obj)
     redraw.editors()
+
+
+def _take(names: set[str]) -> list[bpy.types.Object]:
+    objects = [bpy.context.view_layer.objects.get(name) for name in names]
+    names.clear()
+    return [obj for obj in objects if obj and obj.type == "MESH"]
 
 
 @bpy.app.handlers.persistent
 def _edited(_scene: bpy.types.Scene, depsgraph: bpy.types.Depsgraph) -> None:
-    if _reading or not (_marks or results.last):
+    if not (_marks or results.last):
         return
-    names = {update.id.name for update in depsgraph.updates if update.is_updated_geometry}
+    names = edits.edited_names(depsgraph)
     _fresh.difference_update(names)
-    if not names.isdisjoint([*_marks, *(results.last.surfaces if results.last else ())]):
+    if results.last:
+        results.last.rendered = {name: it for name, it in results.last.rendered.items() if name not in names}
+    if not names.isdisjoint([*_marks, *(results.last.shares if results.last else ())]):
         _postpone()
 
 
@@ -77,6 +89,7 @@ def _forget(*_: Any) -> None:
     _marks.clear()
     _fresh.clear()
     _wanted.clear()
+    _wanted_rendered.clear()
     results.last = None
 
 

@@ -9,7 +9,14 @@ namespace Penner.Core.Analysis;
 /// <param name="Counts">It is thick enough for single-precision UVs to hold its shape.</param>
 /// <param name="Stretch">Infinite if it is collapsed, and 1 if it does not count.</param>
 internal readonly record struct MeasuredTriangle(
-    int Face, double Area, bool Counts, bool Flipped, double Stretch, double ScaleFactor, double ScaleResidual);
+    int Face,
+    int Triangle,
+    double Area,
+    bool Counts,
+    bool Flipped,
+    double Stretch,
+    double ScaleFactor,
+    double ScaleResidual);
 
 /// <summary>The measures of one island of the input's own UVs.</summary>
 internal sealed class MeasuredIsland
@@ -37,6 +44,7 @@ internal sealed class MeasuredIsland
         var measures = Measures(island, scale);
         Triangles = Array.ConvertAll(all, t => new MeasuredTriangle(
             island.Sources[3 * t].Face,
+            island.Sources[3 * t].Triangle,
             Vec3.Area(At(t, 0), At(t, 1), At(t, 2)),
             counts[t],
             counts[t] && (IsMirrored ? -uvAreas[t] : uvAreas[t]) <= 0,

@@ -41,6 +41,9 @@ public sealed record UvAnalysis
     public required double[] Histogram { get; init; }
 
     public required FaceAnalysis[] Faces { get; init; }
+
+    /// <summary>Per input triangle. NaN where it was not selected.</summary>
+    public required double[] TriangleStretches { get; init; }
 }
 
 /// <param name="Island">Its island's number, or -1 if it was not selected. Then its measures are NaN.</param>

@@ -1,4 +1,5 @@
 using Penner.Core.Input;
+using Penner.Core.Linear;
 using Penner.Core.Mapping;
 using Penner.Core.Optimization;
 using Penner.Core.Placing;
@@ -15,7 +16,11 @@ public static class UvAnalyzer
     /// <param name="textureSize">The pixels along the image's longer side.</param>
     /// <exception cref="UnwrapException">The mesh is unsound or has no UVs.</exception>
     public static UvAnalysis Run(
-        MeshInput input, double aspect = 1, bool weld = false, int textureSize = 2048, CancellationToken cancel = default)
+        MeshInput input,
+        double aspect = 1,
+        bool weld = false,
+        int textureSize = 2048,
+        CancellationToken cancel = default)
     {
         input = input with { ConeAngles = [] };
         InputCheck.Validate(input);
@@ -34,10 +39,10 @@ public static class UvAnalyzer
         var stored = islands.Select(island =>
             island.Map with { Uvs = Array.ConvertAll(island.Map.Uvs, uv => uv with { X = uv.X / aspect }) });
         var use = TextureUse.Of(stored, found.Sum(island => island.Shape.Area), aspect, textureSize);
-        return Summarize(input.FaceCount, islands, use);
+        return Summarize(input, islands, use);
     }
 
-    private static UvAnalysis Summarize(int faceCount, MeasuredIsland[] islands, TextureUse use)
+    private static UvAnalysis Summarize(MeshInput input, MeasuredIsland[] islands, TextureUse use)
     {
         static bool IsMeasured(MeasuredTriangle triangle) => triangle.Counts && double.IsFinite(triangle.Stretch);
         MeasuredTriangle[] triangles = [.. islands.SelectMany(island => island.Triangles)];
@@ -46,6 +51,8 @@ public static class UvAnalyzer
         var (area, measuredArea) = (Math.Max(triangles.Sum(t => t.Area), double.Epsilon), measured.Sum(t => t.Area));
         double Mean(double sum) => measured.Length > 0 ? sum / measuredArea : double.PositiveInfinity;
         static double Weight(MeasuredIsland island) => island.Triangles.Where(IsMeasured).Sum(t => t.Area);
+        var stretches = Vectors.Filled(input.TriangleCount, double.NaN);
+        Array.ForEach(triangles, t => stretches[t.Triangle] = t.Stretch);
         return new UvAnalysis
         {
             Islands = islands.Length,
@@ -59,7 +66,8 @@ public static class UvAnalyzer
             Coverage = islands.Sum(island => island.Coverage),
             Use = use,
             Histogram = Histogram(triangles, area),
-            Faces = Faces(faceCount, islands, overlapping.Select(triangle => triangles[triangle].Face)),
+            Faces = Faces(input.FaceCount, islands, overlapping.Select(triangle => triangles[triangle].Face)),
+            TriangleStretches = stretches,
         };
     }
 

@@ -223,7 +223,10 @@ enum penner_array {
     PENNER_ARRAY_CONE_ANGLES = 38,                 /* double. Per vertex: the angle of its new cone, or 0. */
 
     /* Of every kind but PENNER_JOB_KIND_FIND_CONES. */
-    PENNER_ARRAY_USAGE = 39                        /* double. Per penner_usage. */
+    PENNER_ARRAY_USAGE = 39,                       /* double. Per penner_usage. */
+
+    /* Of PENNER_JOB_KIND_ANALYZE. */
+    PENNER_ARRAY_TRIANGLE_STRETCHES = 40           /* double. Per input triangle, or NaN if it was not selected. */
 };
 
 /* Polygons, with the triangles that they are drawn as. A corner is one vertex of one face. */
