@@ -9,7 +9,7 @@ import models
 import numpy as np
 import scenes
 import stage
-from penner_unwrap.operators import background, results
+from penner_unwrap.operators import background, live, results
 from penner_unwrap.ui import cone_overlay, marks, menus, scales
 
 
@@ -39,9 +39,13 @@ def sheet():
     return bpy.data.objects["Grid"]
 
 
-def uv_width():
+def uvs():
     bm = bmesh.from_edit_mesh(sheet().data)
-    return np.ptp([loop[bm.loops.layers.uv.active].uv for face in bm.faces for loop in face.loops])
+    return [loop[bm.loops.layers.uv.active].uv[:] for face in bm.faces for loop in face.loops]
+
+
+def uv_width():
+    return np.ptp(uvs())
 
 
 def long_run(ui):
@@ -159,6 +163,48 @@ def cones_are_drawn_on_the_uvs_that_are_shown(ui):
     yield from ui.until(lambda: not shows(ui, peak, "IMAGE_EDITOR"))
 
 
+def live_answers_each_seam_and_undo_takes_back_both(ui):
+    def rest():
+        yield from ui.settle()
+        yield from ui.until(lambda: not live.is_at_work())
+
+    yield from ui.unwrap()
+    bpy.context.window_manager.penner_view.live = True
+    yield from rest()
+    seen = [uvs()]
+    for column in (2, 4):
+        with ui.inside():
+            scenes.edit(sheet(), range(column, 49, 7))
+            bpy.ops.mesh.mark_seam("EXEC_DEFAULT", True)
+        yield from rest()
+        seen.append(uvs())
+    assert [len(set(layout)) for layout in seen] == [49, 56, 63]
+    for is_redo, expected in ((False, 1), (False, 0), (True, 1), (True, 2)):
+        yield from ui.press("Z", ctrl=True, shift=is_redo)
+        yield from rest()
+        assert uvs() == seen[expected]
+    bpy.context.window_manager.penner_view.live = False
+
+
+def live_follows_a_pin_while_it_is_dragged(ui):
+    yield from ui.unwrap()
+    bpy.context.window_manager.penner_view.live = True
+    bpy.context.scene.tool_settings.use_uv_select_sync = True
+    for vertex in (0, 48):
+        with ui.inside("IMAGE_EDITOR"):
+            scenes.edit(sheet(), [vertex])
+            bpy.ops.uv.pin()
+    yield from ui.point_at(ui.region(area="IMAGE_EDITOR"))
+    yield from ui.settle()
+    before = uvs()
+    yield from ui.press("G")
+    yield from ui.point_at(ui.region(area="IMAGE_EDITOR"), 0.6, 0.55)
+    yield from ui.until(lambda: uvs()[1] != before[1], moving=False)
+    yield from ui.press("RET")
+    assert uvs()[0] == before[0] and len(set(uvs())) == 49
+    bpy.context.window_manager.penner_view.live = False
+
+
 def escape_cancels(ui):
     with long_run(ui):
         yield from ui.press("ESC")
@@ -243,6 +289,8 @@ STEPS = (
     shading_follows_the_modifiers,
     cones_are_drawn_in_the_colour_of_their_sign,
     cones_are_drawn_on_the_uvs_that_are_shown,
+    live_answers_each_seam_and_undo_takes_back_both,
+    live_follows_a_pin_while_it_is_dragged,
     escape_cancels,
     find_cones_works_in_the_background_until_escape,
     a_run_waits_for_a_tool_at_work,

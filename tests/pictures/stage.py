@@ -125,12 +125,12 @@ class Interface:
         yield from self.move(x, y)
         yield from self.press("LEFTMOUSE")
 
-    def until(self, condition, seconds=120):
+    def until(self, condition, seconds=120, moving=True):
         deadline = time.monotonic() + seconds
         while not condition():
             assert time.monotonic() < deadline, "It never happened"
             # Through the mouse, a finished run learns that no other tool is at work.
-            yield from self.move(self.mouse["x"] ^ 1, self.mouse["y"])
+            yield from self.move(self.mouse["x"] ^ 1, self.mouse["y"]) if moving else [None]
 
     def settle(self):
         """Waits until the add-on has read the meshes and the screen shows the result."""

@@ -45,6 +45,7 @@ class CornerMarks(IntFlag):
     SEAM = 1
     SHARP = 2
     PINNED = 4
+    TOUCHED = 8
 
 
 class Subdivision(IntFlag):

@@ -42,6 +42,19 @@ def with_multires(objects: Sequence[bpy.types.Object]) -> list[bpy.types.Object]
 
 
 @contextmanager
+def readable(obj: bpy.types.Object) -> Iterator[bpy.types.Mesh]:
+    """The object's mesh, or in Edit Mode a copy that has arrays. The mode is left alone, as a tool may be at work."""
+    if not obj.data.is_editmode:
+        yield obj.data
+        return
+    obj.update_from_editmode()
+    try:
+        yield obj.to_mesh()
+    finally:
+        obj.to_mesh_clear()
+
+
+@contextmanager
 def object_mode(objects: Sequence[bpy.types.Object]) -> Iterator[None]:
     """Leaves the present mode for the block if it holds these objects' data, since only Object Mode has arrays."""
     layer_objects = bpy.context.view_layer.objects

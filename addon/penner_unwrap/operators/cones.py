@@ -17,7 +17,6 @@ from ..mesh import access, cones
 from .background import BackgroundRun
 from .background_operator import BackgroundOperator
 from .base import MeshOperator, with_properties
-from .fingerprint import readable
 from .selection import select_only
 
 # Half of the tenth of a degree that the panel shows.
@@ -126,7 +125,7 @@ class MESH_OT_penner_select_cones(MeshOperator):
         chosen = {}
         for obj in access.one_per_mesh(objects):
             access.require_editable(obj)
-            with readable(obj) as mesh:
+            with access.readable(obj) as mesh:
                 angles = cones.read(mesh)
             chosen[obj] = np.flatnonzero(np.abs(angles - self.angle) < SAME_ANGLE if self.angle else angles)
         self.report({"INFO"}, f"Cones selected: {select_only(chosen, 'VERT')}")

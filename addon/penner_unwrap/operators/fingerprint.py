@@ -3,26 +3,12 @@
 from __future__ import annotations
 
 import zlib
-from collections.abc import Iterator
-from contextlib import contextmanager
 
 import bpy
 import numpy as np
 
 from ..mesh import bulk, cones, uv_maps
-
-
-@contextmanager
-def readable(obj: bpy.types.Object) -> Iterator[bpy.types.Mesh]:
-    """The object's mesh, or in Edit Mode a copy that has arrays. The mode is left alone, as a tool may be at work."""
-    if not obj.data.is_editmode:
-        yield obj.data
-        return
-    obj.update_from_editmode()
-    try:
-        yield obj.to_mesh()
-    finally:
-        obj.to_mesh_clear()
+from ..mesh.access import readable
 
 
 def fingerprint(obj: bpy.types.Object, uv_map: str = "", with_marks: bool = False) -> int:

@@ -9,9 +9,10 @@ import bpy
 import numpy as np
 
 from .. import api
+from ..mesh.access import readable
 from ..run import Run
 from . import surfaces
-from .fingerprint import fingerprint, readable
+from .fingerprint import fingerprint
 
 # Faces whose texture is stretched past this factor count as problems.
 _WORST_STRETCH = 2

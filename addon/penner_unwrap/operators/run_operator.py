@@ -10,7 +10,7 @@ import bpy
 from .. import api
 from ..engine.commands import Command
 from ..run import Run
-from . import background, options, redo, results
+from . import background, live, options, redo, results
 from .background_operator import BackgroundOperator
 from .base import with_properties
 from .option_properties import option_values
@@ -57,11 +57,14 @@ class RunOperator(BackgroundOperator):
         return background.BackgroundRun(run, context, run.uv_map)
 
     def conclude(self, run: Run, report: api.Report) -> None:
+        # Seams that the run has marked are no edit.
+        live.start_over()
         if not bpy.app.background:
             results.measure_run(run, report)
         self._tell(report)
 
     def _prepare(self, objects: list[bpy.types.Object]) -> Run:
+        live.start_over()
         in_uv_editor = getattr(bpy.context.area, "type", None) == "IMAGE_EDITOR"
         return Run(objects, option_values(self.command, self), self.command, in_uv_editor, redo.session())
 

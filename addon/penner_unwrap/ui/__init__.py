@@ -2,9 +2,10 @@
 
 import bpy
 
+from ..operators import live
 from . import cone_overlay, histogram, menus, panels, settings, shading, watch
 
-_PARTS = (settings, watch, histogram, panels, menus)
+_PARTS = (settings, live, watch, histogram, panels, menus)
 _OVERLAYS = (
     (bpy.types.SpaceView3D, shading.draw, "POST_VIEW"),
     (bpy.types.SpaceView3D, cone_overlay.draw, "POST_PIXEL"),

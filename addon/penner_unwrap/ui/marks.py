@@ -9,7 +9,7 @@ import numpy as np
 
 from ..engine.abi import FREE_CONE
 from ..mesh import bulk, cones
-from ..operators.fingerprint import readable
+from ..mesh.access import readable
 
 
 @dataclass(frozen=True)

@@ -12,7 +12,7 @@ import bpy
 
 from ..engine.commands import AUTO_UNWRAP, PACK, UNWRAP, Command
 from ..mesh.access import chosen_objects
-from ..operators import background, options, results
+from ..operators import background, live, options, results
 from ..report import density_text
 from . import histogram, marks, menus, watch
 
@@ -26,6 +26,10 @@ def _command(command: Command, button: str, layout: bpy.types.UILayout, context:
     row = layout.row()
     row.scale_y, row.enabled = 1.4, not background.current
     row.operator(f"uv.{command.name}", text="Working (Esc Cancels)" if background.current else button, icon="UV")
+    if command is UNWRAP:
+        layout.prop(context.window_manager.penner_view, "live")
+        if live.warning:
+            _paragraph(layout, context, live.warning, "ERROR")
     _section(command, "", layout, context)
 
 

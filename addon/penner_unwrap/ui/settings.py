@@ -9,7 +9,7 @@ from bpy.props import BoolProperty, EnumProperty, FloatProperty, PointerProperty
 
 from ..engine.commands import COMMANDS, Command
 from ..engine.cone_angles import MAX_ANGLE
-from ..operators import options, redraw
+from ..operators import live, options, redraw
 from ..operators.base import with_properties
 from . import histogram
 
@@ -33,6 +33,11 @@ _SHADINGS = (
 
 
 @with_properties(
+    live=BoolProperty(
+        name="Live",
+        description="In Edit Mode, unwrap an island again whenever you change its seams or cones, or move its pins",
+        update=lambda _view, _context: live.reset(),
+    ),
     show_cones=BoolProperty(
         name="Show Cones",
         description="Draw the cones of the selected meshes: red for a peak, blue for a saddle, green for free or flat",

@@ -66,6 +66,18 @@ public sealed record MeshInput
 
     public int NextCorner(int face, int corner) => corner + 1 < FaceStarts[face + 1] ? corner + 1 : FaceStarts[face];
 
+    /// <summary>The same input, with only these islands selected.</summary>
+    public MeshInput Selecting(IEnumerable<Island> islands)
+    {
+        var selected = new bool[FaceCount];
+        foreach (var source in islands.SelectMany(island => island.Sources))
+        {
+            selected[source.Face] = true;
+        }
+
+        return this with { FaceSelected = selected };
+    }
+
     public int[] FaceOfCorners()
     {
         var faces = new int[CornerVertices.Length];
@@ -105,6 +117,9 @@ public enum CornerMarks : byte
 
     /// <summary>The corner's UV is pinned.</summary>
     Pinned = 4,
+
+    /// <summary>If any corner has this, an unwrap leaves the islands that have none, and packs around them.</summary>
+    Touched = 8,
 }
 
 [Flags]

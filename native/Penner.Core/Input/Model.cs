@@ -9,6 +9,9 @@ public sealed record Model(MeshInput Input, Island[] Islands, int[]? Welded)
     /// <summary>The side of a square with the model's area.</summary>
     public double Size { get; } = Math.Sqrt(Islands.Sum(island => island.Shape.Area));
 
+    /// <summary>Islands that were selected but not touched. They keep their UVs.</summary>
+    public Island[] Staying { get; init; } = [];
+
     /// <param name="inPlace">The islands are those of the old UVs, pinned where they meet unselected faces.</param>
     /// <exception cref="UnwrapException">The input is unsound.</exception>
     public static Model Read(MeshInput input, bool weld, bool splitAtSeams, NoticeBoard notices, bool inPlace = false)
@@ -23,5 +26,21 @@ public sealed record Model(MeshInput Input, Island[] Islands, int[]? Welded)
         finder.MixedWinding.ForEach(face => notices.Warn(
             "an island has mixed winding, so the texture is mirrored on some faces. Recalculate its normals.", face));
         return new Model(input, finder.Islands, welded);
+    }
+
+    /// <summary>Only the islands with a <see cref="CornerMarks.Touched"/> corner, if there are any.</summary>
+    /// <param name="acrossSeams">And all that seams tie to them.</param>
+    public Model Touched(bool acrossSeams)
+    {
+        bool IsTouched(Island island) => island.Sources.Any(source => Input.Has(source.Corner, CornerMarks.Touched));
+        if (!Islands.Any(IsTouched))
+        {
+            return this;
+        }
+
+        var parts = acrossSeams ? new IslandFinder(Input, splitAtSeams: false, Welded).Islands : Islands;
+        var input = Input.Selecting(parts.Where(IsTouched));
+        var islands = Islands.ToLookup(island => input.IsSelected(island.Face), island => island.In(input));
+        return new Model(input, [.. islands[true]], Welded) { Staying = [.. islands[false]] };
     }
 }

@@ -42,6 +42,9 @@ public sealed record PackTarget(Placement Placement, double Margin, double Aspec
     /// <summary>Pixels per scene unit. 0 fills the tiles.</summary>
     public double TexelDensity { get; init; }
 
+    /// <summary>Islands that fill the tiles grow no further than this. 0 sets no limit.</summary>
+    public double MostTexelDensity { get; init; }
+
     /// <summary>Islands of one shape share one place.</summary>
     public bool Stack { get; init; }
 
@@ -62,7 +65,8 @@ public sealed record PackTarget(Placement Placement, double Margin, double Aspec
     /// <summary>The most that one unit of the charts may measure along V.</summary>
     internal double ScaleLimit(IReadOnlyList<Chart> charts)
     {
-        if (TexelDensity == 0)
+        var density = TexelDensity > 0 || Placement == Placement.World ? TexelDensity : MostTexelDensity;
+        if (density == 0)
         {
             // Islands that are then enlarged to their world size keep their padding.
             return Placement == Placement.World && Padding > 0 ? Math.Min(Aspect, 1) : double.MaxValue;
@@ -79,6 +83,6 @@ public sealed record PackTarget(Placement Placement, double Margin, double Aspec
             }
         }
 
-        return TexelDensity / Height * (flat > 0 && surface > 0 ? Math.Sqrt(surface / flat) : 1);
+        return density / Height * (flat > 0 && surface > 0 ? Math.Sqrt(surface / flat) : 1);
     }
 }

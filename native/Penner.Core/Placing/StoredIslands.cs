@@ -23,10 +23,29 @@ public static class StoredIslands
         var welded = weld ? Welding.Representatives(whole) : null;
         var islands = UvBorders.Islands(whole, welded)
             .ToLookup(island => island.Sources.Any(source => input.IsSelected(source.Face)));
-        var bystanders = islands[false].Select(island => new Chart(Uvs(island), island.Positions, island.Mesh.Origin));
-        return (
-            new Model(input, [.. islands[true]], welded),
-            [.. bystanders.Where(chart => Array.TrueForAll(chart.Uvs, uv => uv.IsFinite))]);
+        return (new Model(input, [.. islands[true]], welded), ToCharts(islands[false]));
+    }
+
+    /// <summary>The UVs of a model's staying islands, to pack around.</summary>
+    public static Chart[] Bystanders(Model model) => model.Staying.Length == 0 || model.Input.CornerUvs.Length == 0
+        ? []
+        : ToCharts(UvBorders.Islands(model.Input.Selecting(model.Staying), model.Welded));
+
+    /// <summary>The pixels per scene unit of charts in UV space, or 0 if they have no area.</summary>
+    public static double TexelDensity(Chart[] charts, PackTarget target)
+    {
+        var (flat, surface) = (0.0, 0.0);
+        foreach (var (uvs, positions, triangles) in charts)
+        {
+            foreach (var t in triangles.Chunk(3))
+            {
+                flat += Math.Abs(Vec2.DoubleArea(uvs[t[0]], uvs[t[1]], uvs[t[2]])) / 2;
+                surface += Vec3.Area(positions[t[0]], positions[t[1]], positions[t[2]]);
+            }
+        }
+
+        var texels = flat / Math.Max(target.Aspect, 1 / target.Aspect);
+        return surface > 0 ? target.TextureSize * Math.Sqrt(texels / surface) : 0;
     }
 
     /// <summary>One pin holds the whole island.</summary>
@@ -48,6 +67,12 @@ public static class StoredIslands
         var isPinned = island.Sources.Any(source => island.Input.Has(source.Corner, CornerMarks.Pinned));
         return new FlatIsland(island, map, new Pins(isPinned ? stored.Index().ToDictionary() : [], texels.Mirror));
     }
+
+    private static Chart[] ToCharts(IEnumerable<Island> islands) =>
+    [
+        .. islands.Select(island => new Chart(Uvs(island), island.Positions, island.Mesh.Origin))
+            .Where(chart => Array.TrueForAll(chart.Uvs, uv => uv.IsFinite)),
+    ];
 
     private static Vec2[] Uvs(Island island)
     {

@@ -38,7 +38,7 @@ public sealed class ModelFlattener
     {
         var seams = new SeamPlanner(model, rules, seamRules, monitor.Cancel);
         var subdivided = SubdividedSurface.Of(model.Input);
-        var marks = new ConeMarks(model.Islands, model.Welded);
+        var marks = new ConeMarks([.. model.Islands, .. model.Staying], model.Welded);
         Island[][] parts = rules.MatchesSeams ? [model.Islands] : [.. model.Islands.Select(island => new[] { island })];
         monitor.Expect(FaceCount(model.Islands));
         FlatPart FlattenAll() => FlatPart.Join(Workers.Map(parts, FaceCount, FlattenPart));

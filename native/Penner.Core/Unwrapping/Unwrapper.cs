@@ -21,7 +21,8 @@ public static class Unwrapper
             Model model;
             using (monitor.Enter(Stage.Prepare))
             {
-                model = Model.Read(input, options.Weld, splitAtSeams: !rules.IsSeamless, notices, rules.StaysInPlace);
+                model = Model.Read(input, options.Weld, splitAtSeams: !rules.IsSeamless, notices, rules.StaysInPlace)
+                    .Touched(acrossSeams: rules.MatchesSeams);
             }
 
             var flat = ModelFlattener.Flatten(model, rules, options.ToSeamRules(), monitor, session);
@@ -29,7 +30,9 @@ public static class Unwrapper
             Heap.ReleaseIfLarge();
             using (monitor.Enter(Stage.Pack))
             {
-                var placed = IslandPlacer.Place(flat.Islands, options.ToPackTarget(), notices, monitor.Cancel);
+                var (target, staying) = (options.ToPackTarget(), StoredIslands.Bystanders(model));
+                target = target with { MostTexelDensity = StoredIslands.TexelDensity(staying, target) };
+                var placed = IslandPlacer.Place(flat.Islands, staying, target, notices, monitor.Cancel);
                 return ResultWriter.Write(model, placed, flat.Failed, options.ToReportRules(), notices);
             }
         });

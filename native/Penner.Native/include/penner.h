@@ -123,7 +123,10 @@ enum penner_corner_marks {
     PENNER_CORNER_MARKS_NONE = 0,
     PENNER_CORNER_MARKS_SEAM = 1,
     PENNER_CORNER_MARKS_SHARP = 2, /* The edge is sharp or creased, so a cut hides well there. */
-    PENNER_CORNER_MARKS_PINNED = 4
+    PENNER_CORNER_MARKS_PINNED = 4,
+
+    /* If a selected corner has this, PENNER_JOB_KIND_UNWRAP leaves the islands with none, and packs around them. */
+    PENNER_CORNER_MARKS_TOUCHED = 8
 };
 
 /* Bits of penner_mesh.face_subdivision: how a face is subdivided when it is rendered. */
