@@ -50,7 +50,7 @@ public sealed class SparseSolver(CancellationToken cancel = default)
     {
         (isFactorized, IsPositiveDefinite, pivoting) = (false, false, null);
         cancel.ThrowIfCancellationRequested();
-        WorkMeter.Add(matrix.Size);
+        WorkMeter.AddUnknowns(matrix.Size);
         if (analyzed != matrix)
         {
             Analyze(matrix);

@@ -1,3 +1,5 @@
+using Penner.Core.Threading;
+
 namespace Penner.Core.Placing;
 
 /// <summary>Pieces placed at one scale, in the order of the pieces.</summary>
@@ -6,6 +8,9 @@ internal sealed record Arrangement(double Scale, Pose[] Poses);
 /// <summary>One attempt at a given scale: each piece in turn drops to the lowest spot that takes it.</summary>
 internal sealed class Arranger
 {
+    // For progress: a packing makes some dozens of attempts.
+    private const double AttemptShare = 0.02;
+
     // A turned piece must lie this much lower, in UV, than it would upright.
     private const double TurnPenalty = 0.01;
     private const int ThoroughShapes = 40;
@@ -61,6 +66,7 @@ internal sealed class Arranger
     public Arrangement? Try(double scale, (int Index, int TurnMask)[] order, CancellationToken cancel)
     {
         var scales = new Vec2(scale / aspect, scale);
+        WorkMeter.AddSearches(AttemptShare);
         atlas.Clear();
         var (floor, sweepBulk) = (0, double.MaxValue);
         for (StuckAt = 0; StuckAt < order.Length; StuckAt++)

@@ -16,8 +16,8 @@ public enum Stage
 /// <summary>The link between a run and the thread that watches it: progress one way, cancellation the other.</summary>
 public sealed class RunMonitor(CancellationToken cancel = default)
 {
-    // The work of an ordinary unwrap per triangle. A hard one takes many times as much, and nothing says so beforehand.
-    private const double UsualWork = 16;
+    // An ordinary unwrap factorizes this many per triangle. Nothing says beforehand how many more a hard one takes.
+    private const double UsualUnknowns = 16;
 
     // What is left once all is flat is for packing.
     private const double FlatShare = 0.9;
@@ -40,7 +40,8 @@ public sealed class RunMonitor(CancellationToken cancel = default)
         get
         {
             var finished = Math.Min(1, (double)Volatile.Read(ref finishedWork) / Volatile.Read(ref totalWork));
-            return 1 - ((1 - (FlatShare * finished)) / (1 + (meter.Total / (UsualWork * triangles))));
+            var metered = (1 + (meter.Unknowns / (UsualUnknowns * triangles))) * (1 + meter.Searches);
+            return 1 - ((1 - (FlatShare * finished)) / metered);
         }
     }
 

@@ -3,18 +3,32 @@ namespace Penner.Core.Threading;
 /// <summary>Counts the work of one run on all its threads, so that no solver has to carry a counter.</summary>
 public sealed class WorkMeter
 {
+    private const double PartsPerSearch = 1e9;
+
     private static readonly AsyncLocal<WorkMeter?> Current = new();
 
-    private long total;
+    private long unknowns;
+    private long searchParts;
 
-    public long Total => Volatile.Read(ref total);
+    /// <summary>Of all the systems that were factorized.</summary>
+    public long Unknowns => Volatile.Read(ref unknowns);
 
-    /// <param name="work">In units of the time that factorizing takes for one unknown.</param>
-    public static void Add(long work)
+    /// <summary>How much has been searched for a layout, in ordinary packings.</summary>
+    public double Searches => Volatile.Read(ref searchParts) / PartsPerSearch;
+
+    public static void AddUnknowns(int count)
     {
         if (Current.Value is { } meter)
         {
-            Interlocked.Add(ref meter.total, work);
+            Interlocked.Add(ref meter.unknowns, count);
+        }
+    }
+
+    public static void AddSearches(double share)
+    {
+        if (Current.Value is { } meter)
+        {
+            Interlocked.Add(ref meter.searchParts, (long)(share * PartsPerSearch));
         }
     }
 

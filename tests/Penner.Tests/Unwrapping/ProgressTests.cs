@@ -32,6 +32,15 @@ public class ProgressTests
     }
 
     [Fact]
+    public void PackingHasProgress()
+    {
+        var input = (Meshes.Bump(8) with { IsSeam = (a, b) => a % 9 % 3 == 0 && a % 9 == b % 9 }).Input();
+        input = input with { CornerUvs = UvCheck.Run(input).Result.CornerUvs };
+        monitor.Watch(input.TriangleCount, () => Repacker.Run(input, new() { Padding = 8 }, monitor));
+        Assert.InRange(monitor.Progress, 0.3, 1);
+    }
+
+    [Fact]
     public void TheWorkOfEveryThreadCountsAndThatOfOtherRunsDoesNot()
     {
         var input = (Meshes.Bump(16) with { IsSeam = (a, b) => a % 17 % 4 == 0 && a % 17 == b % 17 }).Input();
@@ -39,7 +48,7 @@ public class ProgressTests
         {
             meter.Measure(() => Unwrapper.Run(input, new() { Threads = threads }, monitor));
             Unwrapper.Run(input, new() { Threads = threads }, monitor);
-            return meter.Total;
+            return meter.Unknowns;
         }
 
         var alone = Work(new WorkMeter(), threads: 1);

@@ -1,3 +1,5 @@
+using Penner.Core.Threading;
+
 namespace Penner.Core.Placing.Tightening;
 
 /// <summary>Every body's stance, and the factor on the movers' size.</summary>
@@ -55,7 +57,9 @@ internal sealed class GrowthSearch(Crowd crowd, double slack, double mostGrowth,
             for (var idle = 0; idle < Patience && least > 0 && Progress() < 1; idle++)
             {
                 cancel.ThrowIfCancellationRequested();
-                if (separator.Sweep() is var depths && depths < least)
+                var (before, depths) = (Progress(), separator.Sweep());
+                WorkMeter.AddSearches(Progress() - before);
+                if (depths < least)
                 {
                     (idle, least, from) = (depths < Improvement * least ? 0 : idle, depths, [.. crowd.Stances]);
                 }
