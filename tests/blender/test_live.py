@@ -124,3 +124,27 @@ def test_a_refusal_shows_in_the_panel_and_changes_nothing(sheet):
         settings.property_unset("boundary")
         settings.property_unset("seams")
     assert "FIXED" in live.warning and (uvs(sheet) == before).all()
+
+
+def test_the_job_of_the_guide_ends_in_a_sound_layout(monkeypatch):
+    monkeypatch.setattr(live, "_PAUSE_SECONDS", 0)
+    obj = scenes.primitive("monkey")
+    obj.modifiers.new("Subdivision", "SUBSURF")
+    scenes.edit(obj, faces=range(500))
+    bpy.ops.uv.penner_auto_unwrap(mark_seams=True)
+    bpy.context.window_manager.penner_view.live = True
+    settle()
+    islands = measured(obj).islands
+    scenes.edit(obj, faces=[100])
+    bpy.ops.mesh.mark_seam()
+    settle()
+    bpy.context.window_manager.penner_view.live = False
+    assert measured(obj).islands > islands
+    for faces, options in ((range(500), {}), (range(200, 300), {"placement": "IN_PLACE"})):
+        scenes.edit(obj, faces=faces)
+        bpy.ops.uv.penner_unwrap(use_subsurf_data=True, **options)
+    scenes.edit(obj, faces=range(500))
+    bpy.ops.uv.penner_pack()
+    scenes.leave_edit()
+    scenes.assert_sound(obj)
+    assert api.analyze(scenes.rendered(obj)).distortion < 0.1
