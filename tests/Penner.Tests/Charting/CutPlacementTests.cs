@@ -102,7 +102,9 @@ public class CutPlacementTests
         var walls = UvCheck.RunAuto(box.Input(), options => options with { Rotate = Rotation.Up }).Triangles
             .Where(t => t.Any(corner => corner.Position.Z != t[0].Position.Z));
         Assert.All(
-            from t in walls from low in t from high in t
+            from t in walls
+            from low in t
+            from high in t
             where high.Position - low.Position == new Vec3(0, 0, 2)
             select (high.Uv - low.Uv).Angle,
             angle => Assert.Equal(Math.PI / 2, angle, 1e-3));
