@@ -13,6 +13,7 @@ sys.dont_write_bytecode = True
 sys.path[:0] = [BUILT, str(Path(__file__).parent)]
 
 import models  # noqa: E402
+import packing  # noqa: E402
 import tables  # noqa: E402
 import timing  # noqa: E402
 
@@ -32,6 +33,8 @@ def main() -> None:
     parser.add_argument("--reference", metavar="NAME", help="compare closed and coned meshes with Angle Based on this")
     parser.add_argument("--scaling", nargs="*", type=positive, metavar="TRIANGLES",
                         help="time only the add-on, on curved disks (default: 100000 1000000)")
+    parser.add_argument("--pack", nargs="?", const="boxes", choices=("boxes", "exact"),
+                        help="compare Pack with Pack Islands; its exact shapes can take many minutes on one mesh")
     parser.add_argument("--repeats", type=positive, default=3, help="runs to take the median of (default: 3)")
     parser.add_argument("--threads", type=positive, default=0, help="the add-on's threads (default: all cores)")
     given = parser.parse_args(ARGUMENTS)
@@ -47,6 +50,14 @@ def main() -> None:
             parser.error(f"there is no mesh {name}. Choose from: {', '.join(available)}")
 
     addon_utils.enable("penner_unwrap", default_set=True)
+    if given.pack:
+        tables.print_setting(1, given.threads)
+        chosen = {name: available[name] for name in names}
+        tables.print_table(packing.compare(chosen, given.threads, concave=given.pack == "exact"))
+        tables.print_table(packing.scaling(given.threads))
+        print("\nEach cell is a coverage, and the processor time of all threads.")
+        return
+
     tables.print_setting(given.repeats, given.threads)
     if given.scaling is not None:
         sizes = sorted(given.scaling or [100_000, 1_000_000])

@@ -33,7 +33,7 @@ internal sealed class GrowthSearch(Crowd crowd, double slack, double mostGrowth,
     private const double MostHalo = 4;
 
     // Settling a failed step only asks whether it beats the best, so it shrinks this much faster.
-    private const double Haste = 10;
+    private const double Haste = 6;
 
     // Rebuilding drops bodies in until their number has grown by this factor, and then sweeps this often.
     private const double Batch = 1.3;

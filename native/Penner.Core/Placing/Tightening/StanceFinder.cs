@@ -15,10 +15,10 @@ internal sealed class StanceFinder(Crowd crowd, PressureGauge gauge, Random rand
     // Few samples and steps, because many cheap hops find more than a few thorough ones.
     private const int Samples = 10;
     private const int StepsAfterHop = 2;
-    private const int PointsPerSample = 3;
+    private const int PointsPerSample = 6;
 
     // Of the samples. In a dense crowd, the room that a body leaves is the likeliest to take it.
-    private const double NearbyShare = 0.55;
+    private const double NearbyShare = 0.4;
 
     private static readonly Vec2[] QuarterTurns = [new(1, 0), new(0, 1), new(-1, 0), new(0, -1)];
 
