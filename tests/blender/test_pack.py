@@ -158,3 +158,19 @@ def test_an_island_that_keeps_its_place_over_another_is_told():
     assert not api.unwrap(obj, placement="KEEP").notices
     scenes.set_uvs(obj, np.concatenate([uvs(obj)[:4], uvs(obj)[:4] + 0.1]))
     assert "lies over another" in told(api.unwrap(obj, placement="KEEP"), "WARNING")
+
+
+def test_an_island_that_is_nearly_a_line_leaves_room_for_the_others():
+    obj = squares(5)
+    api.unwrap(obj)
+    scenes.set_uvs(obj, np.concatenate([[(0, 0), (0.1, 0), (0.1, 1e-7), (0, 1e-7)], uvs(obj)[4:]]))
+    report = api.pack(obj)
+    assert "stretch" in told(report, "WARNING") and report.coverage > 0.3
+
+
+def test_the_layout_is_the_same_on_any_number_of_threads():
+    obj, layouts = ells(1, -1, 1), []
+    for threads in (1, 3):
+        api.unwrap(obj, padding=8, rotate="FREE", pack_effort=3, threads=threads)
+        layouts.append(uvs(obj))
+    assert np.array_equal(*layouts)

@@ -8,6 +8,10 @@ namespace Penner.Core.Placing;
 /// <summary>Takes the UVs from before the run as flat islands.</summary>
 public static class StoredIslands
 {
+    // Of an island's edges, on average. Models that take their colours from a palette have islands that are nearly
+    // lines. At the others' texel density, one of those would be so long that nothing else had room.
+    private const double MostLengthening = 2;
+
     /// <summary>An island moves whole if any of its faces is selected. The others are bystanders.</summary>
     /// <exception cref="UnwrapException">The mesh is unsound or has no UVs.</exception>
     public static (Model Moving, Chart[] Bystanders) Read(MeshInput input, bool weld)
@@ -61,9 +65,7 @@ public static class StoredIslands
             stored[mesh.Origin[3 * face]], stored[mesh.Origin[(3 * face) + 1]], stored[mesh.Origin[(3 * face) + 2]]);
         var texels = new TexelSpace(aspect, Mirror: Enumerable.Range(0, mesh.FaceCount).Sum(DoubleArea) < 0);
         var map = SurfaceMap.Of(mesh, island.Shape.Corners, Array.ConvertAll(stored, texels.FromUv));
-        var flat = map.ToUvMesh();
-        var area = Enumerable.Range(0, mesh.FaceCount).Sum(face => Math.Abs(flat.UvArea(face)));
-        map.Transform(new Vec2(area > 0 ? Math.Sqrt(island.Shape.Area / area) : 1, 0));
+        map.Transform(new Vec2(SceneScale(island, map.ToUvMesh()), 0));
         var isPinned = island.Sources.Any(source => island.Input.Has(source.Corner, CornerMarks.Pinned));
         return new FlatIsland(island, map, new Pins(isPinned ? stored.Index().ToDictionary() : [], texels.Mirror));
     }
@@ -73,6 +75,21 @@ public static class StoredIslands
         .. islands.Select(island => new Chart(Uvs(island), island.Positions, island.Mesh.Origin))
             .Where(chart => Array.TrueForAll(chart.Uvs, uv => uv.IsFinite)),
     ];
+
+    /// <summary>The factor that gives the map its island's area, unless the map is nearly a line.</summary>
+    private static double SceneScale(Island island, UvMesh map)
+    {
+        var (area, length, sceneLength) = (0.0, 0.0, 0.0);
+        for (var h = 0; h < island.Mesh.HalfedgeCount; h++)
+        {
+            area += h % 3 == 0 ? Math.Abs(map.UvArea(h / 3)) : 0;
+            length += (map.Uv(h / 3, h % 3) - map.Uv(h / 3, (h + 1) % 3)).Length;
+            sceneLength += island.Shape.Lengths[island.Mesh.Edge[h]];
+        }
+
+        var byLength = length > 0 ? sceneLength / length : 1;
+        return area > 0 ? Math.Min(Math.Sqrt(island.Shape.Area / area), MostLengthening * byLength) : byLength;
+    }
 
     private static Vec2[] Uvs(Island island)
     {

@@ -44,10 +44,11 @@ internal sealed class GrowthSearch(Crowd crowd, double slack, double mostGrowth,
 
     private readonly CrowdSeparator separator = new(crowd, slack, seed);
 
+    /// <param name="work">For the whole search, with what it has spent already.</param>
     public Formation Grow(Formation best, long work)
     {
-        var (began, from) = (separator.Work, best.Stances);
-        double Progress() => (double)(separator.Work - began) / work;
+        var from = best.Stances;
+        double Progress() => (double)separator.Work / work;
         while (Progress() < 1 && best.Growth < mostGrowth)
         {
             var step = FirstStep * Math.Pow(LastStep / FirstStep, Progress());

@@ -26,6 +26,9 @@ internal sealed class PressureGauge(Crowd crowd, PairWeights weights)
 
     // Overlapping a thin body costs little, since that one finds another place more easily.
     private readonly double[] heft = Array.ConvertAll(crowd.Bodies, body => body.CoreRadius + crowd.Gap);
+
+    // Finding a body's neighbours takes longer in a large crowd.
+    private readonly int searchWork = crowd.Bodies.Length / 40;
     private readonly Contact[] contacts = new Contact[crowd.Bodies.Length];
     private Touch[] touches = [];
     private int touchCount;
@@ -45,7 +48,7 @@ internal sealed class PressureGauge(Crowd crowd, PairWeights weights)
     {
         var box = crowd.BoxOf(body, stance);
         (measured, frame, touchCount, contactCount, total) = (body, crowd.FrameOf(body, stance), 0, 0, default);
-        Work += 8;
+        Work += 8 + searchWork;
         if (box.Min.X < 0 || box.Min.Y < 0 || box.Max.X > crowd.TileSize.X || box.Max.Y > crowd.TileSize.Y)
         {
             Count(body, AgainstEdges(), EdgeWeight * heft[body], ..touchCount, ..0);
@@ -88,7 +91,7 @@ internal sealed class PressureGauge(Crowd crowd, PairWeights weights)
     {
         var rest = crowd.TileSize - point;
         var least = double.MinNative(double.MinNative(point.X, rest.X), double.MinNative(point.Y, rest.Y));
-        Work += 3;
+        Work += 3 + searchWork;
         foreach (var other in crowd.Near(tile, new Bounds(point, point)))
         {
             if (other != ignored)
