@@ -3,7 +3,7 @@
   (no command)                  build dist/penner_unwrap-<version>-<platform>.zip
   release                       build the zips for Linux and Windows, and dist/index.json, from which Blender updates
   index [FOLDER]                write only the index.json, for the zips in dist/ or in the folder
-  unwrap                        unwrap Suzanne, and write the model and a picture of its UVs
+  unwrap                        run Auto Unwrap on Suzanne, and write the model and a picture of its UVs
   unwrap IN OUT [OPTIONS]       unwrap a file in headless Blender; `unwrap --help` lists the options
   figures [FOLDER]              rerun the paper's experiments, and draw the plots of docs/method.md
   test                          run the linters, the type checker and all tests
@@ -47,7 +47,7 @@ def unwrap(arguments: list[str]) -> int:
         model = folder / "input.blend"
         # Blender runs the two scripts in turn, and the first saves the second's input.
         batch = ["--python", Path(__file__).with_name("suzanne.py"), *batch]
-        batch += [model, folder / "suzanne.obj", "--picture", folder / "suzanne_uv.png"]
+        batch += [model, folder / "suzanne.obj", "--auto", "--picture", folder / "suzanne_uv.png"]
     return Blender("numpy").run(*batch, *arguments, cwd=Path.cwd()).returncode
 
 

@@ -17,4 +17,5 @@ def make(arguments: list[str]) -> int:
         if "PENNER_DISPLAY" not in os.environ:
             raise TaskError("the pictures are screenshots, and need Linux with Xvfb.")
         launcher = ROOT / "tests" / "pictures" / "stage.py"
-        return Blender("numpy").run("--python", launcher, "--", *(arguments or ["guide", "comparison"])).returncode
+        scripts = arguments or ["auto", "guide", "comparison"]
+        return Blender("numpy").run("--python", launcher, "--", *scripts).returncode

@@ -36,3 +36,45 @@ def rounded_box():
     bpy.ops.mesh.subdivide(number_cuts=7, smoothness=0.25)
     scenes.leave_edit()
     return obj
+
+
+def combined(obj, operation, tool):
+    modifier = obj.modifiers.new("Combine", "BOOLEAN")
+    modifier.operation, modifier.object = operation, tool
+    bpy.context.view_layer.objects.active = obj
+    bpy.ops.object.modifier_apply(modifier=modifier.name)
+    bpy.data.objects.remove(tool)
+    return obj
+
+
+def bracket():
+    """A plate with a bored boss and two bolt holes, and every edge rounded."""
+    obj = scenes.primitive("cube", scale=(1.15, 0.7, 0.15), location=(0, 0, 0))
+    combined(obj, "UNION", scenes.primitive("cylinder", radius=0.5, depth=0.7, location=(0, 0, 0.3)))
+    for x, radius in ((0, 0.3), (-0.83, 0.14), (0.83, 0.14)):
+        combined(obj, "DIFFERENCE", scenes.primitive("cylinder", radius=radius, vertices=24, location=(x, 0, 0)))
+    bevel = obj.modifiers.new("Round", "BEVEL")
+    bevel.width, bevel.segments, bevel.use_clamp_overlap = 0.025, 3, False
+    bpy.ops.object.modifier_apply(modifier="Round")
+    return obj
+
+
+def mug():
+    radii = (0.01, 0.55, 0.62, 0.7, 0.7, 0.7, 0.66, 0.62, 0.62, 0.62, 0.5, 0.01)
+    heights = (-0.75, -0.75, -0.72, -0.55, 0, 0.66, 0.7, 0.66, 0, -0.5, -0.62, -0.62)
+    steps = np.linspace(0, 1, len(radii))
+
+    def wall(around, along):
+        radius, angle = np.interp(along, steps, radii), 2 * np.pi * around
+        return radius * np.cos(angle) - 0.2, radius * np.sin(angle), np.interp(along, steps, heights)
+
+    def handle(around, along):
+        reach, angle = 0.42 + 0.07 * np.cos(2 * np.pi * around), np.pi * (along - 0.5)
+        return 0.46 + reach * np.cos(angle), 0.12 * np.sin(2 * np.pi * around), reach * np.sin(angle)
+
+    points, faces = scenes.lattice(wall, 40, len(radii) - 1, wrap=True)
+    more_points, more_faces = scenes.lattice(handle, 12, 16, wrap=True)
+    faces = [*faces, *(np.add(more_faces, len(points)).tolist())]
+    obj = scenes.make([*points, *more_points], faces, "Mug")
+    obj.data.polygons.foreach_set("use_smooth", [True] * len(faces))
+    return obj

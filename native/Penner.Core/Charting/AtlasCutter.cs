@@ -15,6 +15,9 @@ public sealed class AtlasCutter(Model model, AtlasRules rules, NoticeBoard notic
 {
     private const int ThriftSteps = 7;
 
+    // Opening, joining and finishing.
+    private const int ProgressSteps = 3;
+
     // No cut can win much over this coverage.
     private const double Full = 0.82;
 
@@ -31,16 +34,12 @@ public sealed class AtlasCutter(Model model, AtlasRules rules, NoticeBoard notic
 
     public FlatIsland[] Cut()
     {
-        monitor.Expect(FaceCount(model.Islands));
-        var groups = Array.ConvertAll(guide.Mirror.PartGroups, group => Array.ConvertAll(group, i => model.Islands[i]));
-        var atlas = Each([.. groups.Select(parts => new CutGroup(parts, []))], thrift: 0, (cutter, group) =>
-        {
-            var own = cutter.Cut();
-            monitor.Finish(FaceCount(group.Parts));
-            return own;
-        });
-        FlatPiece[] pieces = [.. Each(BestPacking(atlas), thrift: 0, (cutter, group) => cutter.Finish(group.Pieces))
-            .SelectMany(group => group.Pieces).Select(piece => piece.Flat)];
+        monitor.Expect((long)ProgressSteps * FaceCount(model.Islands));
+        var atlas = Array.ConvertAll(
+            guide.Mirror.PartGroups, parts => new CutGroup(Array.ConvertAll(parts, part => model.Islands[part]), []));
+        atlas = Step(Step(atlas, (cutter, _) => cutter.Open()), (cutter, own) => cutter.Join(own));
+        atlas = Step(BestPacking(atlas), (cutter, own) => cutter.Finish(own));
+        FlatPiece[] pieces = [.. atlas.SelectMany(group => group.Pieces).Select(piece => piece.Flat)];
         WarnOfStretch(pieces);
         return Array.ConvertAll(pieces, ToIsland);
     }
@@ -71,11 +70,19 @@ public sealed class AtlasCutter(Model model, AtlasRules rules, NoticeBoard notic
 
     private PartCutter Cutter(CutGroup group, int thrift) => new(group.Parts, guide, rules, thrift, monitor.Cancel);
 
+    private CutGroup[] Step(CutGroup[] groups, Func<PartCutter, PricedPiece[], PricedPiece[]> step) =>
+        Each(groups, group =>
+        {
+            var pieces = step(Cutter(group, thrift: 0), group.Pieces);
+            monitor.Finish(FaceCount(group.Parts));
+            return pieces;
+        });
+
     /// <summary>A group that fails is left out.</summary>
-    private CutGroup[] Each(CutGroup[] groups, int thrift, Func<PartCutter, CutGroup, PricedPiece[]> step)
+    private CutGroup[] Each(CutGroup[] groups, Func<CutGroup, PricedPiece[]> work)
     {
         CutGroup[] Try(CutGroup group) =>
-            failures.Guard<CutGroup>(group.Parts, () => [group with { Pieces = step(Cutter(group, thrift), group) }]);
+            failures.Guard<CutGroup>(group.Parts, () => [group with { Pieces = work(group) }]);
         return [.. Workers.Map(groups, group => FaceCount(group.Parts), Try).SelectMany(kept => kept)];
     }
 
@@ -86,12 +93,12 @@ public sealed class AtlasCutter(Model model, AtlasRules rules, NoticeBoard notic
         var target = Usual with { Tiles = rules.Tiles, Rotate = rotate };
         double Coverage(CutGroup[] groups) =>
             Packer.EstimateCoverage(groups.SelectMany(group => group.Pieces).Select(ToChart), target, monitor.Cancel);
-        double Cuts(CutGroup[] groups) => groups.Sum(group => Cutter(group, 0).CostOfCuts(group.Pieces));
+        double Cuts(CutGroup[] groups) => groups.Sum(group => Cutter(group, thrift: 0).CostOfCuts(group.Pieces));
 
         var (best, worth) = (atlas, Worth(Coverage(atlas)) - Cuts(atlas));
         for (var thrift = 1; thrift <= ThriftSteps && Worth(Full) - Cuts(atlas) > worth; thrift++)
         {
-            var finer = Each(atlas, thrift, (cutter, group) => cutter.CutFurther(group.Pieces));
+            var finer = Each(atlas, group => Cutter(group, thrift).CutFurther(group.Pieces));
             var finerWorth = Count(finer) > Count(atlas) ? Worth(Coverage(finer)) - Cuts(finer) : worth;
             (best, worth) = finerWorth > worth || finer.Length < atlas.Length ? (finer, finerWorth) : (best, worth);
             atlas = finer;

@@ -41,12 +41,19 @@ internal sealed class PartCutter
     }
 
     /// <summary>No piece has a flip or lies over itself, here or after the later steps.</summary>
-    public PricedPiece[] Cut()
+    public PricedPiece[] Open()
     {
         Island[] panels = [.. parts.SelectMany(guide.Panels.Of)];
         var opened = guide.Evened(isHard ? opener.OpenPanels(panels) : opener.OpenSkins(panels));
-        var pieces = Divide(Each(Array.ConvertAll(opened, cost.Price), straightener.Squared));
-        return Divide(Join(pieces));
+        return Divide(Each(Array.ConvertAll(opened, cost.Price), straightener.Squared));
+    }
+
+    public PricedPiece[] Join(PricedPiece[] pieces)
+    {
+        var open = new OpenSeams(guide.Surface.Twin, cost);
+        var limits = (bound * (isHard ? 1 : JoinedSkin), JoinedStretch * rules.NoticedStretch);
+        var closer = new SeamCloser(guide, open, cost, opener, straightener, limits, cancel);
+        return Divide(new PieceJoiner(guide, open, closer).Join(pieces, bound));
     }
 
     /// <summary>The pieces of a cutter with less thrift, cut further.</summary>
@@ -55,35 +62,34 @@ internal sealed class PartCutter
 
     public double CostOfCuts(PricedPiece[] pieces) => pieces.Sum(cost.OfCuts);
 
-    /// <summary>Spends what is left of the distortion on the worst faces and on straight borders.</summary>
-    public PricedPiece[] Finish(PricedPiece[] cut)
+    /// <summary>Spends what is left of the distortion on the worst faces, and then on straight borders.</summary>
+    public PricedPiece[] Finish(PricedPiece[] pieces)
     {
-        var pieces = Relieve(cut);
-        var finished = Each(pieces, piece =>
-            straightener.Snapped(cost.Price(StretchLimiter.Apply(piece.Flat, rules.NoticedStretch, cancel))));
-        double Spent(int i) => pieces[i].Area * (finished[i].Flat.Distortion - pieces[i].Flat.Distortion);
-        foreach (var i in Enumerable.Range(0, pieces.Length).OrderByDescending(Spent))
-        {
-            if (IsWithinLimit(finished))
-            {
-                break;
-            }
-
-            finished[i] = pieces[i];
-        }
-
+        PricedPiece Limited(PricedPiece piece) =>
+            cost.Price(StretchLimiter.Apply(piece.Flat, rules.NoticedStretch, cancel));
+        var finished = Afford(Afford(Relieve(pieces), Limited), straightener.Snapped);
         return Array.ConvertAll(guide.Evened([.. finished.Select(piece => piece.Flat)]), cost.Price);
     }
 
     private static PricedPiece[] Each(PricedPiece[] pieces, Func<PricedPiece, PricedPiece> work) =>
         Workers.Map(pieces, piece => piece.Flat.Map.Count, work);
 
-    private PricedPiece[] Join(PricedPiece[] pieces)
+    /// <summary>Changes the pieces, but not those that add most distortion while the mean is over the limit.</summary>
+    private PricedPiece[] Afford(PricedPiece[] pieces, Func<PricedPiece, PricedPiece> change)
     {
-        var open = new OpenSeams(guide.Surface.Twin, cost);
-        var limits = (bound * (isHard ? 1 : JoinedSkin), JoinedStretch * rules.NoticedStretch);
-        var closer = new SeamCloser(guide, open, cost, opener, straightener, limits, cancel);
-        return new PieceJoiner(guide, open, closer).Join(pieces, bound);
+        var changed = Each(pieces, change);
+        double Spent(int i) => pieces[i].Area * (changed[i].Flat.Distortion - pieces[i].Flat.Distortion);
+        foreach (var i in Enumerable.Range(0, pieces.Length).OrderByDescending(Spent))
+        {
+            if (IsWithinLimit(changed))
+            {
+                break;
+            }
+
+            changed[i] = pieces[i];
+        }
+
+        return changed;
     }
 
     private PricedPiece[] Divide(PricedPiece[] pieces) => Each(

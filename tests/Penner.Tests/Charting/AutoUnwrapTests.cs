@@ -1,6 +1,7 @@
 using Penner.Core.Input;
 using Penner.Core.Reporting;
 using Penner.Core.Unwrapping;
+using Penner.Core.Writing;
 using Penner.Tests.Seaming;
 using Penner.Tests.Support;
 
@@ -40,6 +41,20 @@ public class AutoUnwrapTests
             var distortion = result.Islands.Sum(i => i.Area * i.Distortion) / result.Islands.Sum(i => i.Area);
             return warnings.Any() || !(distortion <= 0.03) ? $"{seed}: {distortion} {string.Concat(warnings)}" : null;
         }
+    }
+
+    [Theory]
+    [InlineData(0, 0, 0)]
+    [InlineData(1, 0, 0)]
+    [InlineData(1, 1, 0)]
+    [InlineData(1e-9, 1e-9, 1e-9)]
+    [InlineData(1e9, 1e9, 1e9)]
+    [InlineData(1e4, 1, 1e-4)]
+    public void ACollapsedOrOutsizedModelStaysInTheSquare(double x, double y, double z)
+    {
+        var result = UvCheck.RunAuto(Meshes.Ball(3).Moved(p => new Vec3(x * p.X, y * p.Y, z * p.Z)).Input()).Result;
+        Assert.All(result.Islands, island => Assert.Equal(IslandStatus.Unwrapped, island.Status));
+        Assert.All(result.CornerUvs, uv => Assert.True(uv is { X: >= 0 and <= 1, Y: >= 0 and <= 1 }));
     }
 
     [Theory]

@@ -42,6 +42,18 @@ public class CutPlacementTests
     }
 
     [Fact]
+    public void AFlatSquareStaysWhole() =>
+        Assert.Single(UvCheck.RunAuto(Meshes.Grid(8, 8).Input()).Result.Islands);
+
+    [Fact]
+    public void WhatIsLongerThanATileAtTheTexelDensityIsParted()
+    {
+        var strip = Meshes.Grid(40, 1, (s, t) => new Vec3(20 * s, t, 0)).Input();
+        var use = UvCheck.RunAuto(strip, options => options with { TexelDensity = 512, Tiles = 4 }).Result.Use;
+        Assert.Equal(512, use.TexelDensity, 0.01);
+    }
+
+    [Fact]
     public void ALongStripIsPartedToFillTheTile() => Assert.InRange(
         UvCheck.RunAuto(Meshes.Grid(60, 1, (s, t) => new Vec3(30 * s, t, 0)).Input()).Result.Use.Coverage, 0.6, 1);
 
