@@ -9,6 +9,9 @@ public sealed class IslandFinder
     // Custom normals are stored coarsely, so those of a smooth edge can differ by this much.
     private const double Smooth = Math.PI / 180;
 
+    // With a larger share of its edges between windings, a mesh is wound at random, and cuts would shatter it.
+    private const double FewEdges = 0.1;
+
     private readonly MeshInput input;
     private readonly int[] faceOf;
     private readonly SideMatcher sides;
@@ -20,6 +23,8 @@ public sealed class IslandFinder
     {
         (this.input, this.splitAtSeams, faceOf) = (input, splitAtSeams, input.FaceOfCorners());
         sides = new SideMatcher(input, faceOf, welded);
+        PartsWindings = input.PartsWindings && sides.Disagrees.Count(disagrees => disagrees) is var count and > 0
+            && count < FewEdges * sides.Opposite.Count(side => side >= 0);
         reversed = new bool[input.FaceCount];
         var seen = new bool[input.FaceCount];
         for (var face = 0; face < input.FaceCount; face++)
@@ -35,6 +40,9 @@ public sealed class IslandFinder
 
     public Island[] Islands { get; }
 
+    /// <summary>It has cut between faces that are wound against each other, so that none is mirrored.</summary>
+    public bool PartsWindings { get; }
+
     /// <summary>One face of each island in which some faces are wound against the rest.</summary>
     public List<int> MixedWinding { get; } = [];
 
@@ -46,6 +54,7 @@ public sealed class IslandFinder
 
     private bool IsSeam(int side, int opposite) =>
         input.Has(side, CornerMarks.Seam) || input.Has(opposite, CornerMarks.Seam)
+        || (PartsWindings && sides.Disagrees[side])
         || (input.FaceMaterials is [_, ..] materials && materials[faceOf[side]] != materials[faceOf[opposite]])
         || (input.CornerNormals.Length > 0 && (ShadesSharp(side, opposite) || ShadesSharp(opposite, side)));
 

@@ -50,6 +50,9 @@ public sealed record MeshInput
     /// <summary>Optional, per corner, from 0 to 1: the crease of the edge to the next corner.</summary>
     public float[] CornerCreases { get; init; } = [];
 
+    /// <summary>Faces that are wound against each other are to be cut apart, if that takes few cuts.</summary>
+    public bool PartsWindings { get; init; }
+
     public int FaceCount => FaceStarts.Length - 1;
 
     public int TriangleCount => TriangleCorners.Length / 3;

@@ -21,6 +21,11 @@ public sealed record Model(MeshInput Input, Island[] Islands, int[]? Welded)
         input = welded is null ? input : Welding.ShareMarks(input, welded);
         input = inPlace ? SelectionRim.Hold(input, welded) : input;
         var finder = new IslandFinder(input, splitAtSeams, welded);
+        if (finder.PartsWindings)
+        {
+            notices.Inform("cut between faces whose normals disagree. Recalculate the normals for fewer cuts.");
+        }
+
         finder.OneSided.ForEach(face => notices.Warn(
             "an island has only one side, like a Möbius strip, and was cut across.", face));
         finder.MixedWinding.ForEach(face => notices.Warn(

@@ -30,7 +30,8 @@ public static class AutoUnwrapper
             Model model;
             using (monitor.Enter(Stage.Prepare))
             {
-                model = Model.Read(WithoutConesAndPins(input, notices), weld: true, splitAtSeams: true, notices);
+                var bare = WithoutConesAndPins(input, notices) with { PartsWindings = true };
+                model = Model.Read(bare, weld: true, splitAtSeams: true, notices);
             }
 
             var flat = Flatten(model, options.ToAtlasRules(model.Size), monitor, session);

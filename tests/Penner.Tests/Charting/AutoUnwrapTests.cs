@@ -89,6 +89,15 @@ public class AutoUnwrapTests
     }
 
     [Fact]
+    public void FacesWoundAgainstTheRestAreNotMirrored()
+    {
+        var sheet = Meshes.Bump(10);
+        int[][] faces = [.. sheet.Faces.Select((face, i) => i < 30 ? [.. face.Reverse()] : face)];
+        var check = UvCheck.RunAuto((sheet with { Faces = faces }).Input());
+        Assert.Equal((0, ""), (check.Flipped, check.Warnings));
+    }
+
+    [Fact]
     public void ConesAndPinsAreLeftOutAndThatIsSaid()
     {
         var plain = Meshes.Cube(2).Input();
