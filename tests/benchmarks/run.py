@@ -11,6 +11,8 @@ import addon_utils
 BUILT, *ARGUMENTS = sys.argv[sys.argv.index("--") + 1:]
 sys.dont_write_bytecode = True
 sys.path[:0] = [BUILT, str(Path(__file__).parent)]
+# First, because enabling reloads the add-on if it has been imported.
+addon_utils.enable("penner_unwrap", default_set=True)
 
 import models  # noqa: E402
 import packing  # noqa: E402
@@ -49,7 +51,6 @@ def main() -> None:
         if name not in available:
             parser.error(f"there is no mesh {name}. Choose from: {', '.join(available)}")
 
-    addon_utils.enable("penner_unwrap", default_set=True)
     if given.pack:
         tables.print_setting(1, given.threads)
         chosen = {name: available[name] for name in names}

@@ -174,3 +174,12 @@ def test_the_layout_is_the_same_on_any_number_of_threads():
         api.unwrap(obj, padding=8, rotate="FREE", pack_effort=3, threads=threads)
         layouts.append(uvs(obj))
     assert np.array_equal(*layouts)
+
+
+def test_pack_gives_one_density_to_islands_of_any_size():
+    objects = [grid(), grid(size=1), grid(size=12)]
+    for obj, size in zip(objects, (30, 1, 200)):
+        obj.scale = (size, size, size)
+        api.unwrap(obj)
+    density = api.pack(objects).texel_density
+    assert np.concatenate(list(map(scenes.scales, objects))) == pytest.approx(density / 2048, rel=1e-3)

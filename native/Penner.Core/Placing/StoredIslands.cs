@@ -84,7 +84,7 @@ public static class StoredIslands
         {
             area += h % 3 == 0 ? Math.Abs(map.UvArea(h / 3)) : 0;
             length += (map.Uv(h / 3, h % 3) - map.Uv(h / 3, (h + 1) % 3)).Length;
-            sceneLength += island.Shape.Lengths[island.Mesh.Edge[h]];
+            sceneLength += (island.Positions[island.Mesh.Origin[h]] - island.Positions[island.Mesh.Tip(h)]).Length;
         }
 
         var byLength = length > 0 ? sceneLength / length : 1;
