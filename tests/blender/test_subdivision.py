@@ -78,6 +78,14 @@ def test_suzanne_stretches_no_more_than_with_minimum_stretch():
     assert api.analyze(rendered(obj)).distortion < theirs
 
 
+def test_no_hole_turns_inside_out():
+    obj = subdivided(scenes.primitive("monkey"))
+    api.unwrap(obj)
+    plain = api.analyze(rendered(obj)).distortion
+    api.unwrap(obj, use_subsurf_data=True)
+    assert api.analyze(obj).overlapping_faces == 0 and api.analyze(rendered(obj)).distortion < plain
+
+
 def test_pins_and_a_rectangle_hold():
     obj = subdivided(ledge())
     api.unwrap(obj, use_subsurf_data=True, boundary="RECTANGLE")

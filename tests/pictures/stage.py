@@ -90,7 +90,10 @@ class Interface:
         self.area().spaces.active.show_region_ui = True
         yield from self.settle()
         sidebar = self.region("UI")
-        yield from self.click(sidebar.x + sidebar.width - 10, sidebar.y + sidebar.height - 175)
+        if bpy.app.version >= (4, 2):
+            sidebar.active_panel_category = "Penner"
+        else:
+            yield from self.click(sidebar.x + sidebar.width - 10, sidebar.y + sidebar.height - 175)
         yield from self.point_at(self.region(), 0.3)
 
     def look(self, distance, tilt=75, turn=25, aside=0.0):

@@ -13,12 +13,13 @@ namespace Penner.Core.Flattening;
 /// <param name="held">Per island of the joint map: whether its holes are to be held.</param>
 public sealed class HoleGuard(JointMap joint, bool[] held, List<UvConstraint> constraints, CancellationToken cancel)
 {
+    /// <summary>Of the island's area.</summary>
+    public const double ToleratedOverlap = 0.01;
+
     // A milder island does not strain its holes enough to turn them.
     private const double HardStart = 3;
     private const double FanImportance = 0.02;
 
-    // Of the island's area.
-    private const double ToleratedOverlap = 0.01;
     private const int StepsPerCheck = 3;
     private const int Checks = 30;
     private const double Converged = 3e-3;

@@ -35,18 +35,30 @@ public sealed class SubdivisionFitter(SubdividedSurface surface, CancellationTok
         if (mapped.Rules.LowersDistortion && !isGrid && cage.CountInverted() == 0)
         {
             var likeness = cage with { Rest = [.. Likeness(island).Select(corner => scale * corner)] };
-            new CagePolisher(likeness, stencils, Locks(mapped, map, pins), island.Importance, cancel).Run(fine);
+            void Relax(bool holdsBorder) => new CagePolisher(
+                likeness, stencils, Locks(mapped, map, pins, holdsBorder), island.Importance, cancel).Run(fine);
+            var (start, overlap) = (cage.Uvs.ToArray(), OverlapShare(cage));
+            Relax(mapped.Rules.HoldsLengths);
+
+            // A free border lets a hole turn inside out. Within a held one, a map with no flip gains no overlap.
+            if (OverlapShare(cage) > overlap + HoleGuard.ToleratedOverlap)
+            {
+                start.CopyTo(cage.Uvs, 0);
+                Relax(holdsBorder: true);
+            }
         }
 
         stencils.Apply(cage.Uvs, fine.Uvs);
         return new SubdividedIsland(area * island.Shape.Size * island.Shape.Size, fine.Distortion().Distortion);
     }
 
-    private static bool[] Locks(MappedIsland mapped, SurfaceMap map, Pins pins)
+    private static double OverlapShare(UvMesh mesh) => Overlaps.Find(mesh.Uvs, mesh.Triangles).Sum(mesh.RestArea);
+
+    private static bool[] Locks(MappedIsland mapped, SurfaceMap map, Pins pins, bool holdsBorder)
     {
         var (held, onBorder) = (MapConstraints.Locks(mapped.Plan, map), map.Opened.BorderVertices());
         return [.. map.Uvs.Select((_, point) =>
-            held?[point] == true || pins.Places.ContainsKey(point) || (mapped.Rules.HoldsLengths && onBorder[point]))];
+            held?[point] == true || pins.Places.ContainsKey(point) || (holdsBorder && onBorder[point]))];
     }
 
     /// <summary>The island's triangles between the places that subdividing takes their vertices to.</summary>
