@@ -14,6 +14,7 @@ sys.path[:0] = [BUILT, str(Path(__file__).parent)]
 # First, because enabling reloads the add-on if it has been imported.
 addon_utils.enable("penner_unwrap", default_set=True)
 
+import edits  # noqa: E402
 import models  # noqa: E402
 import packing  # noqa: E402
 import tables  # noqa: E402
@@ -37,6 +38,7 @@ def main() -> None:
                         help="time only the add-on, on curved disks (default: 100000 1000000)")
     parser.add_argument("--pack", nargs="?", const="boxes", choices=("boxes", "exact"),
                         help="compare Pack with Pack Islands; its exact shapes can take many minutes on one mesh")
+    parser.add_argument("--edits", action="store_true", help="time a redo and a live update beside a full unwrap")
     parser.add_argument("--repeats", type=positive, default=3, help="runs to take the median of (default: 3)")
     parser.add_argument("--threads", type=positive, default=0, help="the add-on's threads (default: all cores)")
     given = parser.parse_args(ARGUMENTS)
@@ -57,6 +59,11 @@ def main() -> None:
         tables.print_table(packing.compare(chosen, given.threads, concave=given.pack == "exact"))
         tables.print_table(packing.scaling(given.threads))
         print("\nEach cell is a coverage, and the processor time of all threads.")
+        return
+
+    if given.edits:
+        for name in names:
+            edits.compare(name, available[name](), given.threads)
         return
 
     tables.print_setting(given.repeats, given.threads)
