@@ -23,7 +23,15 @@ internal static class JobWork
     public static ResultArrays Do(JobKind kind, MeshInput input, JobOptions options, RunMonitor monitor)
     {
         var selectedShare = input.FaceSelected.DefaultIfEmpty(true).Average(isSelected => isSelected ? 1 : 0);
-        return monitor.Watch((int)(selectedShare * input.TriangleCount), () => Run(kind, input, options, monitor));
+        var packingShare = kind switch
+        {
+            JobKind.FindCones => 0,
+            JobKind.Pack => 1,
+            JobKind.AutoUnwrap => 0.3,
+            _ => 0.1,
+        };
+        return monitor.Watch(
+            (int)(selectedShare * input.TriangleCount), packingShare, () => Run(kind, input, options, monitor));
     }
 
     private static ResultArrays Run(JobKind kind, MeshInput input, JobOptions options, RunMonitor monitor)

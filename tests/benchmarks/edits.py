@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import statistics
 import time
 from collections.abc import Callable
 from typing import Any
@@ -23,7 +22,7 @@ _SEAMS = 7
 def compare(name: str, model: Model, threads: int) -> None:
     """Each round cuts out another face. They are spread evenly, so large islands get their share."""
     rounds = [_round(model, int((seam + 0.5) / _SEAMS * len(model.faces)), threads) for seam in range(_SEAMS)]
-    full, redo, live = map(statistics.median, zip(*rounds))
+    full, redo, live = np.median(rounds, axis=0)
     print(f"{name}: unwrap {full:.2f} s, redo {redo / full:.2f} of that, live update {live / full:.2f}", flush=True)
 
 

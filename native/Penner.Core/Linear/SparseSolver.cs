@@ -20,6 +20,9 @@ public sealed class SparseSolver(CancellationToken cancel = default)
     private const int FewestValuesForThreads = 50_000;
     private const int HugeFactor = 25_000_000;
 
+    // For progress: about this many solves take as long as a factorization.
+    private const int SolvesPerFactorization = 6;
+
     private SymmetricMatrix? analyzed;
     private FactorPattern? pattern;
     private int[] nodeOrder = [];
@@ -89,6 +92,7 @@ public sealed class SparseSolver(CancellationToken cancel = default)
     /// <summary>Replaces the right-hand side with the solution.</summary>
     public void Solve(Span<double> vector)
     {
+        WorkMeter.AddUnknowns(vector.Length / SolvesPerFactorization);
         if (pivoting is not null)
         {
             pivoting.Solve(vector);

@@ -16,11 +16,8 @@ public enum Stage
 /// <summary>The link between a run and the thread that watches it: progress one way, cancellation the other.</summary>
 public sealed class RunMonitor(CancellationToken cancel = default)
 {
-    // An ordinary unwrap factorizes this many per triangle. Nothing says beforehand how many more a hard one takes.
-    private const double UsualUnknowns = 16;
-
-    // What is left once all is flat is for packing.
-    private const double FlatShare = 0.9;
+    // What an ordinary unwrap solves per triangle. Nothing says beforehand how much more a hard one takes.
+    private const double UsualUnknowns = 10;
 
     private readonly WorkMeter meter = new();
     private readonly long[] stageTicks = new long[Enum.GetValues<Stage>().Length];
@@ -28,6 +25,7 @@ public sealed class RunMonitor(CancellationToken cancel = default)
     private long totalWork = 1;
     private long finishedWork;
     private volatile int triangles = 1;
+    private volatile float packingShare;
 
     public CancellationToken Cancel { get; } = cancel;
 
@@ -40,8 +38,8 @@ public sealed class RunMonitor(CancellationToken cancel = default)
         get
         {
             var finished = Math.Min(1, (double)Volatile.Read(ref finishedWork) / Volatile.Read(ref totalWork));
-            var metered = (1 + (meter.Unknowns / (UsualUnknowns * triangles))) * (1 + meter.Searches);
-            return 1 - ((1 - (FlatShare * finished)) / metered);
+            var toFlatten = (1 - finished) / (1 + (meter.Unknowns / (UsualUnknowns * triangles)));
+            return ((1.0 - packingShare) * (1 - toFlatten)) + (packingShare * (1 - (1 / (1 + meter.Searches))));
         }
     }
 
@@ -49,9 +47,10 @@ public sealed class RunMonitor(CancellationToken cancel = default)
     public double Seconds(Stage of) => (double)stageTicks[(int)of] / Stopwatch.Frequency;
 
     /// <summary>Does a run on this many triangles, and counts the work of its solvers as progress.</summary>
-    public T Watch<T>(int triangleCount, Func<T> run)
+    /// <param name="packing">The share of its time that such a run usually spends on packing.</param>
+    public T Watch<T>(int triangleCount, double packing, Func<T> run)
     {
-        triangles = Math.Max(triangleCount, 1);
+        (triangles, packingShare) = (Math.Max(triangleCount, 1), (float)packing);
         return meter.Measure(run);
     }
 

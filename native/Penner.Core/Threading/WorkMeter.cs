@@ -10,7 +10,7 @@ public sealed class WorkMeter
     private long unknowns;
     private long searchParts;
 
-    /// <summary>Of all the systems that were factorized.</summary>
+    /// <summary>Of all the systems that were factorized, and a share of those that were only solved.</summary>
     public long Unknowns => Volatile.Read(ref unknowns);
 
     /// <summary>How much has been searched for a layout, in ordinary packings.</summary>

@@ -18,7 +18,7 @@ public class ProgressTests
         var island = Meshes.Ball(12).Without(p => p.Z < -0.6).Island();
         var solver = new MetricSolver(FlatteningPlan.Free(island), default);
         List<double> Steps() => [.. solver.IsometricSteps(solver.Conformal()).Select(_ => monitor.Progress)];
-        var seen = monitor.Watch(island.Mesh.FaceCount, Steps);
+        var seen = monitor.Watch(island.Mesh.FaceCount, packing: 0, Steps);
         Assert.InRange(seen.Count, 3, 100);
         Assert.All(seen.Prepend(0).Zip(seen), pair => Assert.InRange(pair.Second - pair.First, 1e-3, 0.35));
     }
@@ -27,8 +27,8 @@ public class ProgressTests
     public void FindingConesHasProgress()
     {
         var input = Meshes.Ball(8).Input();
-        monitor.Watch(input.TriangleCount, () => ConeAdvice.Find(input, 0, rightAngles: true));
-        Assert.InRange(monitor.Progress, 0.01, 1);
+        monitor.Watch(input.TriangleCount, packing: 0, () => ConeAdvice.Find(input, 0, rightAngles: true));
+        Assert.InRange(monitor.Progress, 0.3, 1);
     }
 
     [Fact]
@@ -36,7 +36,7 @@ public class ProgressTests
     {
         var input = (Meshes.Bump(8) with { IsSeam = (a, b) => a % 9 % 3 == 0 && a % 9 == b % 9 }).Input();
         input = input with { CornerUvs = UvCheck.Run(input).Result.CornerUvs };
-        monitor.Watch(input.TriangleCount, () => Repacker.Run(input, new() { Padding = 8 }, monitor));
+        monitor.Watch(input.TriangleCount, packing: 1, () => Repacker.Run(input, new() { Padding = 8 }, monitor));
         Assert.InRange(monitor.Progress, 0.3, 1);
     }
 
