@@ -133,7 +133,8 @@ def _gap(starts: np.ndarray, ends: np.ndarray, owners: np.ndarray) -> float:
     keys = cells(middles) @ (1, 1 << 20)
     sides, keys, least = sides[np.argsort(keys)], np.sort(keys), _WIDEST_GAP
     for step in product((-1, 0, 1), repeat=2):
-        first, last = (np.searchsorted(keys, (cells(starts) + step) @ (1, 1 << 20), end) for end in ("left", "right"))
+        sought = (cells(starts) + step) @ (1, 1 << 20)
+        first, last = np.searchsorted(keys, sought, "left"), np.searchsorted(keys, sought, "right")
         corner = np.repeat(np.arange(len(starts)), last - first)
         side = sides[first[corner] + _ranks(last - first)]
         corner, side = (indices[owners[corner] != owners[side]] for indices in (corner, side))

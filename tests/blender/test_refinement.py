@@ -20,7 +20,7 @@ ADDED = [(5, 6, 0.75, 4), (5, 10, 0.5, 4), (6, 5, 0.75, 4)]
 
 def planned(obj, added, unselected=()):
     """A result whose UVs are x and y, and which halves the triangles at each (from, to, share, face) in turn."""
-    source = read_mesh(obj, as_edited=False)
+    source = read_mesh(obj, obj.data, as_edited=False)
     points = list(source.positions)
     owners = column(obj.data.loop_triangles, "polygon_index")
     pieces = [(row, tuple(corners)) for row, corners in enumerate(source.corner_vertices[source.triangle_corners])]
@@ -188,7 +188,8 @@ def test_a_refusal_leaves_every_mesh_as_it_was(cause):
     elif cause == "do not fit":
         second.uvs.refinement.vertices[0] = 0, 1, 2
     else:
-        second = replace(second, source=read_mesh(grid(2), as_edited=False))
+        other = grid(2)
+        second = replace(second, source=read_mesh(other, other.data, as_edited=False))
     before = list(map(scenes.state, objects))
     with pytest.raises(UnwrapError, match=cause):
         write_meshes([first, second])
