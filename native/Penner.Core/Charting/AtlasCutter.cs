@@ -1,5 +1,6 @@
 using Penner.Core.Flattening;
 using Penner.Core.Input;
+using Penner.Core.Mapping;
 using Penner.Core.Placing;
 using Penner.Core.Reporting;
 using Penner.Core.Seaming;
@@ -49,7 +50,8 @@ public sealed class AtlasCutter(Model model, AtlasRules rules, NoticeBoard notic
     /// <summary>In scene units, with the area of its surface.</summary>
     private FlatIsland ToIsland(FlatPiece piece)
     {
-        var (map, faces) = (piece.ToSurfaceMap(), Enumerable.Range(0, piece.Map.Count));
+        var map = SurfaceMap.Of(piece.Island.Mesh, piece.Map.Rest, Hairlines.Closed(piece));
+        var faces = Enumerable.Range(0, piece.Map.Count);
         var density = Math.Sqrt(faces.Sum(piece.Map.RestArea) / faces.Sum(piece.Map.UvArea));
         map.Transform(new Vec2(density * piece.Island.Shape.Size, 0));
         return new FlatIsland(piece.Island, map, Pins.None) { IsHardSurface = IsHard(piece) };

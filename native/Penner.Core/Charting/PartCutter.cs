@@ -66,7 +66,7 @@ internal sealed class PartCutter
     public PricedPiece[] Finish(PricedPiece[] pieces)
     {
         PricedPiece Limited(PricedPiece piece) =>
-            cost.Price(StretchLimiter.Apply(piece.Flat, rules.NoticedStretch, cancel));
+            cost.Price(StretchLimiter.Apply(piece.Flat, rules.NoticedStretch, [], cancel));
         var finished = Afford(Afford(Relieve(pieces), Limited), straightener.Snapped);
         return Array.ConvertAll(guide.Evened([.. finished.Select(piece => piece.Flat)]), cost.Price);
     }

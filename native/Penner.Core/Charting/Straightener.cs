@@ -51,7 +51,7 @@ internal sealed class Straightener(SeamGuide guide, AtlasCost cost, AtlasRules r
     {
         bool IsAllowed(FlatPiece other) =>
             other.Distortion <= Math.Max(rules.MaxDistortion, Leeway * piece.Flat.Distortion)
-            && other.WorstStretch() <= Math.Max(Leeway * rules.NoticedStretch, piece.Flat.WorstStretch())
+            && other.WorstStretch() <= Leeway * Math.Max(rules.NoticedStretch, piece.Flat.WorstStretch())
             && other.Overlapping.Count == 0;
         return others.OfType<FlatPiece>().Where(IsAllowed).Select(cost.Price)
             .Aggregate(piece, (best, other) => other.Cost < best.Cost ? other : best);
@@ -119,8 +119,11 @@ internal sealed class Straightener(SeamGuide guide, AtlasCost cost, AtlasRules r
             Vec2.FromAngle(flat.Side(h).Angle - Slant(h)).Perpendicular,
             0,
             flat.Side(h).Length);
-        var weights = Polisher.AreaWeights(map, flat.Island.Importance);
-        new Polisher(map, weights, cancel) { Tolerance = 0.02, StepLimit = 10 }.Run(sides.Select(OnGrain));
-        return map.CountInverted() == 0 ? flat.Moved(map.Uvs, isRelaxed: true) : null;
+        var (weights, held) = (Polisher.AreaWeights(map, flat.Island.Importance), Array.ConvertAll(sides, OnGrain));
+        new Polisher(map, weights, cancel) { Tolerance = 0.02, StepLimit = 10 }.Run(held);
+        var snapped = flat.Moved(map.Uvs, isRelaxed: true);
+        return map.CountInverted() == 0 && snapped.Distortion < flat.Distortion + rules.MaxDistortion
+            ? OverlapRelaxer.Apply(StretchLimiter.Apply(snapped, rules.NoticedStretch, held, cancel), cancel)
+            : null;
     }
 }

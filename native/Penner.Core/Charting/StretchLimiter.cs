@@ -9,7 +9,7 @@ namespace Penner.Core.Charting;
 /// </summary>
 internal static class StretchLimiter
 {
-    private const int Rounds = 3;
+    private const int Rounds = 4;
 
     // A face's weight grows as this power of its excess, up to a limit per round.
     private const double GainPower = 5;
@@ -18,7 +18,7 @@ internal static class StretchLimiter
     // Weights only draw a face towards the goal, so one this near it has arrived.
     private const double NearEnough = 1.04;
 
-    public static FlatPiece Apply(FlatPiece piece, double goal, CancellationToken cancel)
+    public static FlatPiece Apply(FlatPiece piece, double goal, UvConstraint[] held, CancellationToken cancel)
     {
         var weights = Polisher.AreaWeights(piece.Map, piece.Island.Importance);
         var isPainted = piece.Island.Input.VertexWeights.Length > 0;
@@ -35,7 +35,7 @@ internal static class StretchLimiter
                 weights[face] *= Math.Clamp(Math.Pow(piece.Stretch(face) / goal, GainPower), 1, LargestGain);
             }
 
-            new Polisher(map, weights, cancel) { StepLimit = 2 }.Run();
+            new Polisher(map, weights, cancel) { StepLimit = 2 }.Run(held);
             if (OverlapRelaxer.Apply(piece.Moved(map.Uvs, isRelaxed: true), cancel) is not { } better)
             {
                 break;

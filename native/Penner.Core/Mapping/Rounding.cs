@@ -12,6 +12,18 @@ public static class Rounding
     public static void ToSingle(UvMesh mesh, bool isMirrored, Predicate<int> isPinned)
     {
         bool IsFlipped(int triangle) => !((isMirrored ? -1 : 1) * mesh.UvArea(triangle) > 0);
+
+        // The ends of an edge that has no length on purpose stay together.
+        var isDoubled = new bool[mesh.Uvs.Length];
+        for (var corner = 0; corner < mesh.Triangles.Length; corner++)
+        {
+            var (point, next) = (mesh.Triangles[corner], mesh.Triangles[Triangulation.Next(corner)]);
+            if (mesh.Uvs[point] == mesh.Uvs[next])
+            {
+                isDoubled[point] = isDoubled[next] = true;
+            }
+        }
+
         foreach (ref var uv in mesh.Uvs.AsSpan())
         {
             uv = uv.ToSingle();
@@ -28,7 +40,8 @@ public static class Rounding
         {
             foreach (var corner in flipped.SelectMany(triangle => Enumerable.Range(3 * triangle, 3)))
             {
-                if (mesh.Triangles[corner] is var point && IsFlipped(corner / 3) && !isPinned(point))
+                var point = mesh.Triangles[corner];
+                if (IsFlipped(corner / 3) && !isPinned(point) && !isDoubled[point])
                 {
                     // Turning the larger triangles over comes first.
                     var around = corners[point].ToArray();

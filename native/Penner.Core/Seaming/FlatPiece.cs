@@ -64,13 +64,16 @@ internal sealed class FlatPiece
 
     public Vec2 Side(int h) => Map.Uvs[Island.Mesh.Tip(h)] - Uv(h);
 
-    /// <summary>The factor by which a face is lengthened or shortened most. One with no area has 1.</summary>
+    /// <summary>It has no area but what it was given to compute with.</summary>
+    public bool IsSliver(int face) => Map.RestHeight(face) < 2.5 * RestShape.LeastHeight;
+
+    /// <summary>The factor by which a face is lengthened or shortened most. A sliver has 1.</summary>
     public double Stretch(int face)
     {
         var (trace, determinant) = Map.Stretch(face);
-        var (squared, isSliver) = (determinant * determinant, Map.RestHeight(face) < 2 * RestShape.LeastHeight);
+        var squared = determinant * determinant;
         var largest = (trace + Math.Sqrt(Math.Max(0, (trace * trace) - (4 * squared)))) / 2;
-        return isSliver ? 1 : Math.Sqrt(largest / Math.Min(1, squared));
+        return IsSliver(face) ? 1 : Math.Sqrt(largest / Math.Min(1, squared));
     }
 
     public double WorstStretch() => worstStretch ??= Enumerable.Range(0, Map.Count).Max(Stretch);

@@ -89,6 +89,15 @@ public class AutoUnwrapTests
     }
 
     [Fact]
+    public void ARowOfFacesWithNoAreaLeavesNoCrack()
+    {
+        var sheet = Meshes.Grid(5, 3, (s, t) => new Vec3(s < 0.5 ? s : s - 0.2, t, 0))
+            .Moved(p => p with { X = Math.Round(p.X, 3) });
+        var corners = UvCheck.RunAuto(sheet.Input()).Triangles.SelectMany(triangle => triangle);
+        Assert.All(corners.GroupBy(corner => corner.Position), place => Assert.Single(place.DistinctBy(c => c.Uv)));
+    }
+
+    [Fact]
     public void FacesWoundAgainstTheRestAreNotMirrored()
     {
         var sheet = Meshes.Bump(10);

@@ -96,10 +96,10 @@ public sealed class UvCheck
     public static UvCheck Run(MeshInput input, UnwrapOptions? options = null, CancellationToken cancel = default) =>
         new(input, Unwrapper.Run(input, options ?? new UnwrapOptions(), new RunMonitor(cancel)));
 
-    /// <summary>With the defaults of Auto Unwrap, as changed.</summary>
+    /// <summary>With Auto Unwrap's limit, and a margin in place of its padding, which packs sooner.</summary>
     public static UvCheck RunAuto(MeshInput input, Func<UnwrapOptions, UnwrapOptions>? change = null)
     {
-        var options = new UnwrapOptions { MaxDistortion = 0.03, Padding = 8 };
+        var options = new UnwrapOptions { MaxDistortion = 0.03, Margin = 8.0 / 2048 };
         return new(input, AutoUnwrapper.Run(input, change?.Invoke(options) ?? options, new RunMonitor()));
     }
 
