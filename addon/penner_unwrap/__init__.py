@@ -1,5 +1,6 @@
 """Penner Unwrap. Blender's modules are imported on registration, so that `engine` loads without them."""
 
+import os
 import sys
 
 bl_info = {
@@ -19,9 +20,11 @@ def _forget_modules() -> None:
         globals().pop(name[len(__name__) + 1 :], None)
 
 
-# After an update Blender runs this file again, and would keep the old version of every other.
-if "register" in globals():
+# After an update Blender runs this file again, and would keep the old version of every other. It does so too when it
+# enables an add-on that a script has imported, and then the script's modules must stay the ones in use.
+if "register" in globals() and globals().get("_INSTALLED") != os.stat(__file__).st_mtime_ns:
     _forget_modules()
+_INSTALLED = os.stat(__file__).st_mtime_ns
 
 
 def register() -> None:

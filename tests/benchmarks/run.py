@@ -11,7 +11,6 @@ import addon_utils
 BUILT, *ARGUMENTS = sys.argv[sys.argv.index("--") + 1:]
 sys.dont_write_bytecode = True
 sys.path[:0] = [BUILT, str(Path(__file__).parent)]
-# First, because enabling reloads the add-on if it has been imported.
 addon_utils.enable("penner_unwrap", default_set=True)
 
 import edits  # noqa: E402

@@ -51,6 +51,15 @@ bpy.ops.preferences.addon_enable(module="penner_unwrap")
 assert_all_is_new("penner_unwrap", old)
 """
 
+IMPORTED_FIRST = """
+import addon_utils
+bpy.ops.preferences.addon_install(filepath=sys.argv[-1])
+from penner_unwrap import api
+addon_utils.enable("penner_unwrap", default_set=True)
+unwrap("penner_unwrap")
+assert api is sys.modules["penner_unwrap.api"] and api.unwrap(bpy.context.object).islands
+"""
+
 FROM_REPOSITORY = """
 import shutil
 url, served, later = sys.argv[-3:]
@@ -98,6 +107,10 @@ def index(folder):
 
 def test_an_updated_add_on_asks_for_a_restart_until_it_is_enabled_anew(tmp_path):
     blender(tmp_path, "--python-expr", SESSION + AS_ADD_ON, "--", ZIP, write_update(tmp_path / "update.zip"))
+
+
+def test_a_script_may_import_the_api_before_it_enables_the_add_on(tmp_path):
+    blender(tmp_path, "--python-expr", SESSION + IMPORTED_FIRST, "--", ZIP)
 
 
 @needs_extensions
