@@ -48,11 +48,12 @@ def combined(obj, operation, tool):
 
 
 def bracket():
-    """A plate with a bored boss and two bolt holes, and every edge rounded."""
+    """A plate with a bored boss and two slots, and every edge rounded."""
     obj = scenes.primitive("cube", scale=(1.15, 0.7, 0.15), location=(0, 0, 0))
     combined(obj, "UNION", scenes.primitive("cylinder", radius=0.5, depth=0.7, location=(0, 0, 0.3)))
-    for x, radius in ((0, 0.3), (-0.83, 0.14), (0.83, 0.14)):
-        combined(obj, "DIFFERENCE", scenes.primitive("cylinder", radius=radius, vertices=24, location=(x, 0, 0)))
+    combined(obj, "DIFFERENCE", scenes.primitive("cylinder", radius=0.3, location=(0, 0, 0)))
+    for x in (-1.15, 1.15):
+        combined(obj, "DIFFERENCE", scenes.primitive("cube", scale=(0.35, 0.15, 1), location=(x, 0, 0)))
     bevel = obj.modifiers.new("Round", "BEVEL")
     bevel.width, bevel.segments, bevel.use_clamp_overlap = 0.025, 3, False
     bpy.ops.object.modifier_apply(modifier="Round")
