@@ -114,6 +114,12 @@ def test_cone_files_are_met(name, options):
 
 
 @pytest.mark.parametrize("name", CONED)
+def test_cone_maps_do_not_overlap_and_pack_well(name):
+    measures = unwrapped(name, **CONES).measures
+    assert measures.overlap < 1e-4 and measures.coverage > 0.55
+
+
+@pytest.mark.parametrize("name", CONED)
 def test_polish_lowers_distortion_between_cones(name):
     assert unwrapped(name, **CONES).measures.distortion < unwrapped(name, **CONES, polish=False).measures.distortion
 

@@ -20,11 +20,12 @@ internal sealed class EdgeMirror
     private readonly ModelSurface surface;
     private readonly int[] images;
 
-    public EdgeMirror(ModelSurface surface)
+    /// <param name="findsImages">If not, no edge has one.</param>
+    public EdgeMirror(ModelSurface surface, bool findsImages = true)
     {
         (this.surface, images) = (surface, Vectors.Filled(surface.Twin.Length, -1));
         IsLopsided = new bool[images.Length];
-        var cuttable = Array.FindAll(surface.Edges, h => !surface.IsDiagonal[h]);
+        var cuttable = Array.FindAll(surface.Edges, h => findsImages && !surface.IsDiagonal[h]);
         Match(surface.Parts, cuttable);
         foreach (var edges in cuttable.GroupBy(h => surface.PartOf[h / 3]))
         {

@@ -7,7 +7,9 @@ namespace Penner.Core.Charting;
 /// Cuts for the packer: parts what is longer than the tile, and arms that enclose a void (as do Limper, Vining and
 /// Sheffer, "Box Cutter", 2018).
 /// </summary>
-internal sealed class PieceDivider(SeamGuide guide, AtlasCost cost, Straightener straightener, CancellationToken cancel)
+/// <param name="straightener">Null if no UV may move.</param>
+internal sealed class PieceDivider(
+    SeamGuide guide, AtlasCost cost, Straightener? straightener, CancellationToken cancel)
 {
     private const int RoundLimit = 12;
 
@@ -96,7 +98,7 @@ internal sealed class PieceDivider(SeamGuide guide, AtlasCost cost, Straightener
         PricedPiece[] Parts(CrossCut cut) =>
             Array.ConvertAll(flat.Split(flat.Surface.WithImages(crossings.Edges(cut))), cost.Price);
         PricedPiece[] PartsOfParts(CrossCut cut) =>
-            Divide(Array.ConvertAll(Parts(cut), straightener.Squared), looksAhead: false);
+            Divide(Array.ConvertAll(Parts(cut), part => straightener?.Squared(part) ?? part), looksAhead: false);
 
         var (uncut, cuts) = (cost.Of(strokes), Sample(crossings.All, flat, outline));
         var isHollow = looksAhead && ConvexHull.Area(Stroke.Hull(strokes)) > Hollow * piece.Area;

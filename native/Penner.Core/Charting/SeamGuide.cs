@@ -24,10 +24,10 @@ internal sealed class SeamGuide : ICutGuide
 
     private readonly double[] reluctances;
 
-    public SeamGuide(Model model, AtlasRules rules)
+    public SeamGuide(Model model, AtlasRules rules, bool mirrorsCuts = true)
     {
         Surface = new ModelSurface(model);
-        Mirror = new EdgeMirror(Surface);
+        Mirror = new EdgeMirror(Surface, mirrorsCuts);
         Panels = new Panels(Surface, Mirror, rules.StandsWallsUpright);
         reluctances = new double[Surface.Twin.Length];
         foreach (var (h, exposure) in Surface.Edges.Zip(Exposure.Of(Surface)))

@@ -5,7 +5,7 @@ namespace Penner.Core.Flattening;
 
 /// <summary>A finished island: a flip-free map in scene units, which can be placed any number of times.</summary>
 /// <param name="IsAxisAligned">Its outline or its cuts lie on the axes, and must stay there.</param>
-/// <param name="MayOverlap">Automatic seams are in charge of it, and have not seen this map.</param>
+/// <param name="MayOverlap">It is to be parted if it overlaps itself, and nothing has looked yet.</param>
 /// <param name="AngleError">The largest miss of a prescribed angle, in radians.</param>
 /// <param name="Metric">Null unless it was asked for.</param>
 /// <param name="Subdivided">Null unless it is made for its subdivided surface.</param>
@@ -21,6 +21,30 @@ public sealed record FlatIsland(
 {
     /// <summary>Its straight sides are no accident, however short they are.</summary>
     public bool IsHardSurface { get; init; }
+
+    public bool LiesOverItself() => Map.ToUvMesh() is var mesh && Overlaps.Find(mesh.Uvs, mesh.Triangles).Length > 0;
+
+    /// <summary>Per point of the map: its place on the surface.</summary>
+    public Vec3[] PointPositions()
+    {
+        var (mesh, vertices, positions) = (Island.Mesh, Island.Positions, new Vec3[Map.PointCount]);
+        for (var h = 0; h < mesh.HalfedgeCount; h++)
+        {
+            positions[Map.Opened.Origin[h]] = vertices[mesh.Origin[h]];
+        }
+
+        foreach (var edge in Map.SplitEdges)
+        {
+            var h = mesh.HalfedgeOf[edge];
+            var (origin, tip) = (vertices[mesh.Origin[h]], vertices[mesh.Tip(h)]);
+            foreach (var (share, point, twinPoint) in Map.Splits(edge))
+            {
+                positions[point] = positions[twinPoint] = Vec3.Lerp(origin, tip, share);
+            }
+        }
+
+        return positions;
+    }
 }
 
 /// <summary>The points of a map that stay at their old UVs.</summary>

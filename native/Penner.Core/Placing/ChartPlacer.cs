@@ -109,10 +109,12 @@ public sealed class ChartPlacer(PackTarget target, NoticeBoard notices, Cancella
         var fits = Array.ConvertAll(charts, chart => OntoOldUvs(chart, Texels(chart)));
 
         // Seams match only at one scale, and the smallest keeps every chart within its old place.
-        var sharedScale = target.SharesScale ? fits.Min(fit => fit?.Factor.Length) : null;
+        var scaleOfAll = target.SharesScale ? fits.Min(fit => fit?.Factor.Length) : null;
+        var scaleOfMap = charts.Zip(fits).GroupBy(pair => pair.First.Owner.Map, pair => pair.Second)
+            .ToDictionary(own => own.Key, own => own.Count() > 1 ? own.Min(fit => fit?.Factor.Length) : null);
         foreach (var (chart, ownFit) in charts.Zip(fits))
         {
-            var texels = Texels(chart);
+            var (texels, sharedScale) = (Texels(chart), scaleOfAll ?? scaleOfMap[chart.Owner.Map]);
             if ((sharedScale is null || ownFit is null ? ownFit : OntoOldUvs(chart, texels, sharedScale)) is { } fit)
             {
                 Move(chart, fit, texels);

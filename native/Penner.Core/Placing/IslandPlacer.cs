@@ -66,7 +66,7 @@ public static class IslandPlacer
     {
         var map = flat.Map;
         var all = map.ToUvMesh();
-        var positions = PointPositions(flat);
+        var positions = flat.PointPositions();
         var (labels, count) = DisjointSets.OfFaces(map.Opened.Twin);
         var groups = new Groups(Array.ConvertAll(all.Faces, face => labels[face]), count);
         var local = Vectors.Filled(map.PointCount, -1);
@@ -100,27 +100,5 @@ public static class IslandPlacer
                 new UvMesh(uvs, corners, rest, Array.ConvertAll(triangles, triangle => all.Faces[triangle])),
                 [.. points]);
         }
-    }
-
-    private static Vec3[] PointPositions(FlatIsland flat)
-    {
-        var (mesh, map, vertices) = (flat.Island.Mesh, flat.Map, flat.Island.Positions);
-        var positions = new Vec3[map.PointCount];
-        for (var h = 0; h < mesh.HalfedgeCount; h++)
-        {
-            positions[map.Opened.Origin[h]] = vertices[mesh.Origin[h]];
-        }
-
-        foreach (var edge in map.SplitEdges)
-        {
-            var h = mesh.HalfedgeOf[edge];
-            var (origin, tip) = (vertices[mesh.Origin[h]], vertices[mesh.Tip(h)]);
-            foreach (var (share, point, twinPoint) in map.Splits(edge))
-            {
-                positions[point] = positions[twinPoint] = Vec3.Lerp(origin, tip, share);
-            }
-        }
-
-        return positions;
     }
 }

@@ -36,7 +36,7 @@ public sealed record IslandRules
 
     public bool MayAddVertices { get; init; } = true;
 
-    /// <summary>Automatic seams are in charge of it, so it may be cut where it overlaps itself.</summary>
+    /// <summary>It has cones or automatic seams, and may be cut where it overlaps itself.</summary>
     public bool MayBeParted { get; init; }
 
     /// <summary>The width over the height of the image that pins and old UVs lie on.</summary>

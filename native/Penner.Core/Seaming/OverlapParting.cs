@@ -1,6 +1,4 @@
 using Penner.Core.Flattening;
-using Penner.Core.Input;
-using Penner.Core.Mapping;
 using Penner.Core.Threading;
 
 namespace Penner.Core.Seaming;
@@ -8,41 +6,15 @@ namespace Penner.Core.Seaming;
 /// <summary>Cuts maps where they lie over themselves. No UV moves, so angles and lengths stay.</summary>
 public static class OverlapParting
 {
-    /// <summary>The island with the cuts that its map needs, or itself if it needs none.</summary>
+    /// <summary>The island with the cuts that its map needs.</summary>
     public static FlatIsland Apply(FlatIsland flat, CancellationToken cancel)
     {
-        var (island, map) = (flat.Island, flat.Map);
-        if (Overlaps.Find(map.Uvs, map.Opened.Origin).Length == 0)
-        {
-            return flat;
-        }
-
-        var faceOf = Enumerable.Range(0, island.Mesh.FaceCount).ToDictionary(face => island.Sources[3 * face].Triangle);
-        int InIsland(Island part, int h) => (3 * faceOf[part.Sources[h].Triangle]) + (h % 3);
-        FlatPiece ToPiece(Island part)
-        {
-            var uvs = new Vec2[part.Mesh.VertexCount];
-            for (var h = 0; h < part.Mesh.HalfedgeCount; h++)
-            {
-                uvs[part.Mesh.Origin[h]] = map.Uvs[map.Opened.Origin[InIsland(part, h)]];
-            }
-
-            return new FlatPiece(part, uvs, isRelaxed: true, guide: null);
-        }
-
-        bool[] cuts = [.. map.Cuts];
-        var pieces = Array.ConvertAll(island.Split(map.Cuts), ToPiece);
-        foreach (var piece in Separate(pieces, piece => piece.Overlapping.Count == 0 ? piece : null, cancel))
-        {
-            foreach (var h in piece.Island.Mesh.BorderLoops().SelectMany(loop => loop))
-            {
-                var own = InIsland(piece.Island, h);
-                cuts[island.Mesh.Edge[own]] |= island.Mesh.Twin[own] >= 0;
-            }
-        }
-
-        return flat with { Map = map.WithCuts(cuts), MayOverlap = false };
+        var sheet = new MapSheet(flat);
+        return flat with { Map = sheet.PartedInto(Separate(sheet.Pieces(guide: null), cancel)) };
     }
+
+    internal static FlatPiece[] Separate(FlatPiece[] pieces, CancellationToken cancel) =>
+        Separate(pieces, piece => piece.Overlapping.Count == 0 ? piece : null, cancel);
 
     /// <summary>Parts every piece that lies over itself. Each cut leaves less overlap, so this ends.</summary>
     /// <param name="withoutCut">The piece with no overlap, or null if that takes a cut.</param>

@@ -32,10 +32,12 @@ public sealed class SeamPlanner(Model model, IslandRules rules, SeamRules seams,
 {
     private readonly Lazy<bool[]> oldBorders = new(() => UvBorders.Find(model.Input, model.Welded));
 
+    private bool MayPartConeMaps => seams.Mode != AutoSeamMode.Never && !rules.IsRectangle;
+
     /// <exception cref="SolverException">The island cannot lie flat, and may not be cut.</exception>
     public CutIsland[] Cut(Island island, double[] marks, NoticeBoard notices) =>
         rules.FollowsOldUvs ? CutAsOldUvs(island)
-        : island.HasMarks ? [new CutIsland(island, marks, rules)]
+        : island.HasMarks ? [new CutIsland(island, marks, rules with { MayBeParted = MayPartConeMaps })]
         : CutUnmarked(island, notices);
 
     /// <summary>No flip is the first promise, so this cuts under every mode.</summary>

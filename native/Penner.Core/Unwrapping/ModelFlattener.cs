@@ -1,3 +1,4 @@
+using Penner.Core.Charting;
 using Penner.Core.Flattening;
 using Penner.Core.Input;
 using Penner.Core.Linear;
@@ -106,8 +107,15 @@ public sealed class ModelFlattener
         return [.. finisher.Finish(group).SelectMany(PartOverlaps)];
     }
 
-    /// <summary>Automatic seams leave no overlap in their own maps, but other rules make other maps.</summary>
-    private FlatIsland[] PartOverlaps(FlatIsland flat) => flat.MayOverlap
-        ? failures.Guard<FlatIsland>([flat.Island], () => [OverlapParting.Apply(flat, monitor.Cancel)])
-        : [flat];
+    /// <summary>Automatic seams leave no overlap in their own maps, but cones and other rules do.</summary>
+    private FlatIsland[] PartOverlaps(FlatIsland flat)
+    {
+        // A map that was cut to lie flat is compact already, and one that only cones have cut open sprawls.
+        FlatIsland Parted() => flat.Island.HasMarks || flat.Map.Cuts.Contains(true)
+            ? ConeMapParting.Apply(flat, monitor.Cancel)
+            : OverlapParting.Apply(flat, monitor.Cancel);
+        return flat.MayOverlap && flat.LiesOverItself()
+            ? failures.Guard<FlatIsland>([flat.Island], () => [Parted() with { MayOverlap = false }])
+            : [flat];
+    }
 }
