@@ -124,6 +124,15 @@ def test_polish_lowers_distortion_between_cones(name):
     assert unwrapped(name, **CONES).measures.distortion < unwrapped(name, **CONES, polish=False).measures.distortion
 
 
+@pytest.mark.parametrize("name", ["spot", "mh_dress", "floor"])
+def test_found_cones_make_no_seamed_mesh_worse(name):
+    obj = load(name)
+    api.find_cones(obj)
+    api.unwrap(obj)
+    measures = uvcheck.measure(obj)
+    assert measures.overlap < 1e-4 and measures.distortion <= 1.001 * unwrapped(name).measures.distortion
+
+
 def test_elephant_gains_under_two_percent_in_triangles():
     assert unwrapped("elephant", **CONES).measures.triangles < 1.02 * unwrapped("elephant").measures.triangles
 

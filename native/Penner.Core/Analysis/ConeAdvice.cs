@@ -17,10 +17,13 @@ public static class ConeAdvice
         var parts = new IslandFinder(input, splitAtSeams: false).Islands;
         var (marks, shares) = (new ConeMarks(parts), Share(count, Array.ConvertAll(parts, part => part.Shape.Area)));
         int[] chosen = [.. Enumerable.Range(0, parts.Length).Where(part => count == 0 || shares[part] > 0)];
-        var found = Workers.Map(
-            chosen,
-            part => parts[part].Mesh.FaceCount,
-            part => ConeFinder.Find(parts[part], marks.Of(parts[part]), shares[part], rightAngles, cancel));
+        var found = Workers.Map(chosen, part => parts[part].Mesh.FaceCount, part =>
+        {
+            var own = marks.Of(parts[part]);
+            var cones = ConeFinder.Find(parts[part], own, shares[part], rightAngles, cancel);
+            var mayDecline = count == 0 && !parts[part].HasMarks && cones.Any(angle => angle != 0);
+            return mayDecline && ConeTrial.AreSeamsBetterAlone(parts[part], cones, cancel) ? own : cones;
+        });
 
         var angles = new double[input.Positions.Length];
         foreach (var (part, partAngles) in chosen.Zip(found))
