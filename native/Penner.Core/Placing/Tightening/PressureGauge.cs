@@ -28,7 +28,7 @@ internal sealed class PressureGauge(Crowd crowd, PairWeights weights)
     private readonly double[] heft = Array.ConvertAll(crowd.Bodies, body => body.CoreRadius + crowd.Gap);
 
     // Finding a body's neighbours takes longer in a large crowd.
-    private readonly int searchWork = crowd.Bodies.Length / 40;
+    private readonly int searchWork = crowd.Bodies.Length / 20;
     private readonly Contact[] contacts = new Contact[crowd.Bodies.Length];
     private Touch[] touches = [];
     private int touchCount;
