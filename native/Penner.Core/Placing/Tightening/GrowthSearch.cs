@@ -10,11 +10,15 @@ internal sealed record Formation(double Growth, Stance[] Stances);
 internal sealed class GrowthSearch(Crowd crowd, double slack, double mostGrowth, int seed, CancellationToken cancel)
 {
     // The step by which the size rises falls from the first to the last while the work is spent.
-    private const double FirstStep = 0.01;
-    private const double LastStep = 0.002;
+    private const double FirstStep = 0.004;
+    private const double LastStep = 0.001;
+
+    // Below that bound it follows success, since a step that fails takes many times the work.
+    private const double StepAfterSuccess = 1.25;
+    private const double StepAfterFailure = 0.4;
 
     // A size is given up after this many sweeps that have not brought the overlaps down to this share.
-    private const int Patience = 250;
+    private const int Patience = 100;
     private const double Improvement = 0.98;
 
     // After this share of the work, a failed step no longer goes on from its overlaps, but from the best formation.
@@ -47,11 +51,11 @@ internal sealed class GrowthSearch(Crowd crowd, double slack, double mostGrowth,
     /// <param name="work">For the whole search, with what it has spent already.</param>
     public Formation Grow(Formation best, long work)
     {
-        var from = best.Stances;
+        var (from, step) = (best.Stances, FirstStep);
         double Progress() => (double)separator.Work / work;
         while (Progress() < 1 && best.Growth < mostGrowth)
         {
-            var step = FirstStep * Math.Pow(LastStep / FirstStep, Progress());
+            step = Math.Min(step, FirstStep * Math.Pow(LastStep / FirstStep, Progress()));
             separator.ForgetWeights();
             separator.Restart(from, Math.Min(best.Growth * (1 + step), mostGrowth));
             var least = double.MaxValue;
@@ -68,6 +72,7 @@ internal sealed class GrowthSearch(Crowd crowd, double slack, double mostGrowth,
 
             var reached = new Formation(crowd.Growth, from);
             best = least == 0 ? reached : Settle(reached, best.Growth, Haste) ?? best;
+            step = Math.Max(LastStep, step * (least == 0 ? StepAfterSuccess : StepAfterFailure));
             from = Progress() > ExploringShare ? best.Stances : from;
         }
 

@@ -32,6 +32,9 @@ internal sealed class Tightener
     // Of all fields together, which bounds their time and memory.
     private const double MostCells = 2e6;
 
+    // With more pieces, one round cannot bring a new formation up to one that several have tightened.
+    private const int MostToRebuild = 40;
+
     private const int Seed = 1;
 
     // Less is only rounding.
@@ -79,7 +82,7 @@ internal sealed class Tightener
         return best.Growth > 1 ? tightener.Layout(best, scale) : layout;
     }
 
-    /// <summary>Later rounds go in pairs: one builds a new formation, and one goes on from the best.</summary>
+    /// <summary>Later rounds go in pairs. Of each, one may build a new formation.</summary>
     private Formation Search(double mostGrowth, int rounds)
     {
         var (kept, slack) = (Math.Max(gap, LeastGap), SlackShare * fineness);
@@ -92,7 +95,7 @@ internal sealed class Tightener
         {
             var crowd = new Crowd(bodies, pieces.Length, tileSize, sheet.Tiles, aim);
             var search = new GrowthSearch(crowd, slack, mostGrowth, Seed + round, cancel);
-            var from = round % 2 == 1 ? search.Rebuild(best) ?? best : best;
+            var from = round % 2 == 1 && pieces.Length <= MostToRebuild ? search.Rebuild(best) ?? best : best;
             return search.Verify(search.Grow(from, work), gap, best.Growth) ?? best;
         }
 
