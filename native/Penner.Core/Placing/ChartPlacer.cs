@@ -7,11 +7,15 @@ namespace Penner.Core.Placing;
 /// <summary>Takes charts from scene units into UV space: on their pins, on their old UVs, or packed.</summary>
 public sealed class ChartPlacer(PackTarget target, NoticeBoard notices, CancellationToken cancel)
 {
+    // Nobody sees a smaller difference of texel density.
+    private const double SameDensity = 0.99;
+
     /// <summary>Returns the charts that were mirrored to join a stack.</summary>
     /// <param name="bystanders">Charts in UV space that take no part, and are packed around.</param>
     public Chart[] Place(IslandChart[] charts, Chart[] bystanders)
     {
         var loose = Array.FindAll(charts, chart => !TryPin(chart));
+        Chart[] pinned = [.. charts.Except(loose).Select(chart => chart.Chart)];
         if (target.Placement == Placement.Keep)
         {
             var homeless = Keep(loose);
@@ -26,18 +30,32 @@ public sealed class ChartPlacer(PackTarget target, NoticeBoard notices, Cancella
 
         return target.Placement == Placement.World
             ? PackAtSceneScale(loose)
-            : Pack(loose, [.. charts.Except(loose).Select(chart => chart.Chart), .. bystanders]);
+            : Pack(loose, [.. charts.Except(loose).Select(chart => chart.Chart), .. bystanders], pinned);
     }
 
-    private Chart[] Pack(IslandChart[] charts, Chart[] staying) =>
-        new Packer(target, notices, cancel).Pack(Array.ConvertAll(charts, chart => chart.Chart), staying);
+    /// <summary>Unless a texel density is asked for, that of the pinned charts is, as far as there is room.</summary>
+    private Chart[] Pack(IslandChart[] charts, Chart[] staying, Chart[] pinned)
+    {
+        var (packed, wanted) = (Array.ConvertAll(charts, own => own.Chart), StoredIslands.TexelDensity(pinned, target));
+        var follows = wanted > 0 && target.TexelDensity == 0;
+        var goal = follows ? target with { MostTexelDensity = wanted } : target;
+        var mirrored = new Packer(goal, notices, cancel).Pack(packed, staying);
+        if (follows && StoredIslands.TexelDensity(packed, target) / wanted is var share and > 0 and < SameDensity)
+        {
+            notices.Inform(
+                $"the other islands do not fit at the pinned ones' texel density, and have {100 * share:0}% of it. "
+                    + "Scale the pinned islands down, or add tiles.");
+        }
+
+        return mirrored;
+    }
 
     private Chart[] PackAtSceneScale(IslandChart[] charts)
     {
         double Area() =>
             charts.Sum(chart => Enumerable.Range(0, chart.Mesh.Count).Sum(t => Math.Abs(chart.Mesh.UvArea(t))));
         var sceneArea = Area();
-        var mirrored = Pack(charts, []);
+        var mirrored = Pack(charts, [], []);
         var scale = Math.Sqrt(sceneArea / (Area() * Math.Max(target.Aspect, 1 / target.Aspect)));
         var toScene = new Similarity(new Vec2(double.IsFinite(scale) ? scale : 1, 0), default);
         Array.ForEach(charts, chart => Move(chart, toScene, new TexelSpace(1)));

@@ -21,6 +21,18 @@ public class PlacementTests
     }
 
     [Theory]
+    [InlineData(0.2, true)]
+    [InlineData(0.7, false)]
+    public void OthersTakeThePinnedDensityOrItIsSaidThatTheyCannot(double scale, bool fits)
+    {
+        var sheets = Meshes.Grid(2, 2).With(Meshes.Grid(2, 2).Moved(p => p + new Vec3(2, 0, 0)));
+        var check = UvCheck.Run(WithOldUvs(sheets, p => scale * new Vec2(p.X, p.Y), pins: [0, 8]));
+        var ratio = check.Triangles[8..].Sum(UvCheck.UvArea) / check.Triangles[..8].Sum(UvCheck.UvArea);
+        Assert.Equal(fits, Math.Abs(ratio - 1) < 1e-4);
+        Assert.Equal(!fits, check.Result.Notices.Any(notice => notice.Text.Contains("pinned ones' texel density")));
+    }
+
+    [Theory]
     [InlineData(Seams.Matched)]
     [InlineData(Seams.Seamless)]
     public void SeamsStillMatchWhereIslandsKeepTheirPlaceAndPinsAreWarnedOf(Seams seams)
