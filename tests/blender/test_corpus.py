@@ -133,6 +133,10 @@ def test_found_cones_make_no_seamed_mesh_worse(name):
     assert measures.overlap < 1e-4 and measures.distortion <= 1.001 * unwrapped(name).measures.distortion
 
 
+def test_aircraft_without_polish_stretches_as_little_as_with_the_authors_program():
+    assert unwrapped("aircraft", **CONES, polish=False).measures.distortion <= 0.27
+
+
 def test_elephant_gains_under_two_percent_in_triangles():
     assert unwrapped("elephant", **CONES).measures.triangles < 1.02 * unwrapped("elephant").measures.triangles
 

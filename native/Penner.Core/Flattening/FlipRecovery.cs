@@ -1,6 +1,7 @@
 using Penner.Core.Input;
 using Penner.Core.Mapping;
 using Penner.Core.Metric;
+using Penner.Core.Optimization;
 using Penner.Core.Planning;
 using Penner.Core.Polishing;
 using Penner.Core.Reporting;
@@ -134,6 +135,10 @@ public sealed class FlipRecovery(MetricSolver solver, IslandRules rules, NoticeB
                 if (!refiner.Refine(index + 1 < metrics.Count ? ImpatientNodes : FacePolygon.NodeLimit))
                 {
                     map.RemoveAllSplits();
+                }
+                else if (rules is { Polishes: false, Goal.Objective: Objective.Isometric })
+                {
+                    refiner.RelieveStretch();
                 }
             }
 

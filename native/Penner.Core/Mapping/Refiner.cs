@@ -44,6 +44,18 @@ public sealed class Refiner(SurfaceMap map, Overlay overlay, CancellationToken c
         return true;
     }
 
+    /// <summary>After <see cref="Refine"/>. A map that needed no new vertex gains none here.</summary>
+    public void RelieveStretch()
+    {
+        IEnumerable<(double, Vec2)> Offers(int edge) =>
+            Enumerable.Range(0, overlay.Crossings(edge).Length is var count and <= CarefulNodes ? count : 0)
+                .Select(index => (ShareOf(edge, index), overlay.Crossings(edge)[index].Position));
+        if (map.SplitCount > 0)
+        {
+            new StretchRelief(map, Offers, leastHeight).Apply(cancel);
+        }
+    }
+
     private bool IsInverted(int face) =>
         ChordAngles(face) is not [> 0 and < Math.PI, > 0 and < Math.PI, > 0 and < Math.PI] || IsCrushed(face);
 

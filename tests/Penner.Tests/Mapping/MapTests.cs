@@ -40,6 +40,24 @@ public class MapTests
     }
 
     [Fact]
+    public void AFewMoreVerticesRelieveNearlyFlatFacesAndKeepTheAngles()
+    {
+        var plan = (Meshes.Ball(4) with { Cones = Meshes.CubeCorners(4) }).Plan();
+        var solver = new MetricSolver(plan, default);
+        var lambda = Numeric.Noisy(solver.Space.Reference, 2, seed: 3);
+        solver.Projection.Apply(lambda);
+        var (map, refiner) = solver.Map(lambda);
+        Assert.True(refiner.Refine());
+        var (distortion, splits) = (map.ToUvMesh().Distortion().Distortion, map.SplitCount);
+
+        refiner.RelieveStretch();
+        Assert.InRange(map.SplitCount - splits, 1, 20);
+        Assert.InRange(map.ToUvMesh().Distortion().Distortion, 0, 0.9 * distortion);
+        Assert.Equal(0, map.ToUvMesh().CountInverted());
+        Assert.InRange(plan.AngleError(map), 0, 1e-9);
+    }
+
+    [Fact]
     public void TranslationsCloseAroundFacesAndMakeUpTheChangeOfShear()
     {
         var space = Meshes.Torus(5, 4).Space();
