@@ -14,6 +14,7 @@
   test platforms [ARGUMENTS]    the released libraries under Wine and qemu, against Linux's; not a part of `test`
   pictures                      make the pictures of the README and the guide again
   bench [ARGUMENTS]             time the add-on beside Blender's unwrappers; `bench --help` lists the arguments
+  bench --against COMMIT        time the add-on beside that commit's; add --help for the arguments
   bench atlases FOLDER          measure Auto Unwrap beside Smart UV Project on the models in a folder
   bench factorization OBJ       time the sparse factorization beside CSparse and CHOLMOD
 

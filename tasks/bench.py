@@ -6,6 +6,7 @@ import ctypes
 import os
 from pathlib import Path
 
+import earlier
 import package
 import tools
 from blender import Blender
@@ -18,10 +19,22 @@ OUTPUT = BUILD / "benchmarks"
 def run(arguments: list[str]) -> int:
     if arguments[:1] == ["factorization"]:
         return factorization(arguments[1:])
+    if "--against" in arguments:
+        return against(arguments)
+    return _in_blender("atlases", *arguments[1:]) if arguments[:1] == ["atlases"] else _in_blender("run", *arguments)
+
+
+def against(arguments: list[str]) -> int:
+    place = arguments.index("--against")
+    if place + 1 == len(arguments) or arguments[place + 1].startswith("-"):
+        raise TaskError("name a commit, as in `bench --against HEAD~1`.")
+    return _in_blender("against", earlier.build(arguments[place + 1]), *arguments[:place], *arguments[place + 2:])
+
+
+def _in_blender(script: str, *arguments: Argument) -> int:
     package.build()
-    name, arguments = ("atlases", arguments[1:]) if arguments[:1] == ["atlases"] else ("run", arguments)
-    script: list[Argument] = ["--python", BENCHMARKS / f"{name}.py", "--", UNPACKED]
-    return Blender("numpy").run(*script, *arguments, cwd=Path.cwd()).returncode
+    command: list[Argument] = ["--python", BENCHMARKS / f"{script}.py", "--", UNPACKED, *arguments]
+    return Blender("numpy").run(*command, cwd=Path.cwd()).returncode
 
 
 def factorization(arguments: list[str]) -> int:

@@ -6,13 +6,11 @@ import argparse
 import math
 import statistics
 import sys
-import time
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
 import addon_utils
-import bmesh
 import bpy
 
 BUILT, *ARGUMENTS = sys.argv[sys.argv.index("--") + 1:]
@@ -20,8 +18,9 @@ sys.dont_write_bytecode = True
 sys.path[:0] = [BUILT, str(Path(__file__).parent)]
 
 import atlas_measures  # noqa: E402
+import measures  # noqa: E402
+import models  # noqa: E402
 import tables  # noqa: E402
-from penner_unwrap.cli import files  # noqa: E402
 from penner_unwrap.cli.errors import FileError  # noqa: E402
 
 DESCRIPTION = "Measures Auto Unwrap beside Smart UV Project on every model in a folder, with medians per subfolder."
@@ -31,31 +30,8 @@ TOOLS: dict[str, Callable[[], object]] = {
 }
 
 
-def prepare(path: Path) -> list[bpy.types.Object]:
-    """The file's meshes, selected, with no UVs. They are welded, or Smart UV Project would part every face."""
-    objects = files.read(path)
-    for obj in bpy.context.view_layer.objects:
-        obj.select_set(obj in objects)
-    bpy.context.view_layer.objects.active = objects[0]
-    for obj in objects:
-        while obj.data.uv_layers:
-            obj.data.uv_layers.remove(obj.data.uv_layers[0])
-        mesh = bmesh.new()
-        mesh.from_mesh(obj.data)
-        bmesh.ops.remove_doubles(mesh, verts=mesh.verts, dist=1e-7 * max(abs(x) for at in obj.bound_box for x in at))
-        mesh.to_mesh(obj.data)
-    return objects
-
-
 def run_tool(tool: Callable[[], object], objects: Sequence[bpy.types.Object]) -> dict[str, float]:
-    bpy.ops.object.mode_set(mode="EDIT")
-    try:
-        bpy.ops.mesh.select_all(action="SELECT")
-        start = time.perf_counter()
-        tool()
-        seconds = time.perf_counter() - start
-    finally:
-        bpy.ops.object.mode_set(mode="OBJECT")
+    seconds = measures.cost(tool).seconds
     return {**atlas_measures.measure(objects), "Seconds": seconds}
 
 
@@ -72,7 +48,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(prog="./build.sh bench atlases", description=DESCRIPTION)
     parser.add_argument("folder", type=Path, metavar="FOLDER")
     folder = parser.parse_args(ARGUMENTS).folder
-    paths = sorted(path for path in folder.rglob("*") if path.suffix.lower() in files.READABLE)
+    paths = models.assets_in(folder)
     if not paths:
         parser.error(f"there is no model in {folder}")
 
@@ -80,7 +56,7 @@ def main() -> None:
     table, groups, failures = [], defaultdict(list), 0
     for path in paths:
         try:
-            objects = prepare(path)
+            objects = models.read_asset(path)
             for name, tool in TOOLS.items():
                 figures = run_tool(tool, objects)
                 table.append({"Model": str(path.relative_to(folder)), "Tool": name, **cells(figures)})

@@ -1,4 +1,4 @@
-"""Distortion read from the mesh alone, whichever tool made its UVs, and the process's memory."""
+"""Distortion read from the mesh alone, whichever tool made its UVs, and an operator's time and memory."""
 
 from __future__ import annotations
 
@@ -6,7 +6,10 @@ import contextlib
 import math
 import re
 import sys
+import time
+from collections.abc import Callable
 from pathlib import Path
+from typing import NamedTuple
 
 import bpy
 import numpy as np
@@ -60,13 +63,32 @@ def distortion(mesh: bpy.types.Mesh) -> float:
     return max(0.0, float(energies.sum() / areas[kept].sum() - 4))
 
 
-def forget_peak() -> None:
+class Cost(NamedTuple):
+    seconds: float
+    processor_seconds: float
+    peak_megabytes: float
+
+
+def cost(operator: Callable[[], object]) -> Cost:
+    """Runs it in Edit Mode, with every face selected."""
+    bpy.ops.object.mode_set(mode="EDIT")
+    try:
+        bpy.ops.mesh.select_all(action="SELECT")
+        _forget_peak()
+        start, processor_start = time.perf_counter(), time.process_time()
+        operator()
+        return Cost(time.perf_counter() - start, time.process_time() - processor_start, _peak_megabytes())
+    finally:
+        bpy.ops.object.mode_set(mode="OBJECT")
+
+
+def _forget_peak() -> None:
     """Only Linux can. Elsewhere the peak is that of the whole process so far."""
     with contextlib.suppress(OSError):
         Path("/proc/self/clear_refs").write_text("5")
 
 
-def peak_megabytes() -> float:
+def _peak_megabytes() -> float:
     with contextlib.suppress(OSError, IndexError):
         return int(re.findall(r"VmHWM:\s*(\d+)", Path("/proc/self/status").read_text())[0]) * 1024 / 1e6
     if sys.platform == "win32":

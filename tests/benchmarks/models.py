@@ -1,4 +1,4 @@
-"""The meshes to time: made in code, or read from OBJ files."""
+"""The meshes to time: made in code, or read from files."""
 
 from __future__ import annotations
 
@@ -8,8 +8,10 @@ from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
 
+import bmesh
 import bpy
 import numpy as np
+from penner_unwrap.cli import files
 
 
 @dataclass
@@ -113,3 +115,23 @@ def read_obj(path: Path, cone_file: Path | None = None) -> Model:
                     uvs_of_edge[edge].add(ends)
     seams = {(edge[0], edge[1]) for edge, sides in uvs_of_edge.items() if len(sides) > 1}
     return Model(np.array(lists["v"]), faces, seams, cone_file)
+
+
+def assets_in(folder: Path) -> list[Path]:
+    return sorted(path for path in folder.rglob("*") if path.suffix.lower() in files.READABLE)
+
+
+def read_asset(path: Path) -> list[bpy.types.Object]:
+    """The file's meshes, selected, with no UVs. They are welded, or Smart UV Project would part every face."""
+    objects = files.read(path)
+    for obj in bpy.context.view_layer.objects:
+        obj.select_set(obj in objects)
+    bpy.context.view_layer.objects.active = objects[0]
+    for obj in objects:
+        while obj.data.uv_layers:
+            obj.data.uv_layers.remove(obj.data.uv_layers[0])
+        mesh = bmesh.new()
+        mesh.from_mesh(obj.data)
+        bmesh.ops.remove_doubles(mesh, verts=mesh.verts, dist=1e-7 * max(abs(x) for at in obj.bound_box for x in at))
+        mesh.to_mesh(obj.data)
+    return objects

@@ -18,14 +18,9 @@ import models  # noqa: E402
 import packing  # noqa: E402
 import tables  # noqa: E402
 import timing  # noqa: E402
+from comparison import positive  # noqa: E402
 
 DESCRIPTION = "Times the add-on beside Blender's unwrappers, on meshes made in code or on a folder of OBJ files."
-
-
-def positive(text: str) -> int:
-    if int(text) < 1:
-        raise argparse.ArgumentTypeError("it must be 1 or more")
-    return int(text)
 
 
 def main() -> None:
@@ -35,6 +30,7 @@ def main() -> None:
     parser.add_argument("--reference", metavar="NAME", help="compare closed and coned meshes with Angle Based on this")
     parser.add_argument("--scaling", nargs="*", type=positive, metavar="TRIANGLES",
                         help="time only the add-on, on curved disks (default: 100000 1000000)")
+    parser.add_argument("--auto", action="store_true", help="with --scaling, time Auto Unwrap")
     parser.add_argument("--pack", nargs="?", const="boxes", choices=("boxes", "exact"),
                         help="compare Pack with Pack Islands; its exact shapes can take many minutes on one mesh")
     parser.add_argument("--edits", action="store_true", help="time a redo and a live update beside a full unwrap")
@@ -68,7 +64,10 @@ def main() -> None:
     tables.print_setting(given.repeats, given.threads)
     if given.scaling is not None:
         sizes = sorted(given.scaling or [100_000, 1_000_000])
-        rows = [timing.compare(f"disk {size}", models.disk(size), given.repeats, given.threads, {}) for size in sizes]
+        rows = [
+            timing.compare(f"disk {size}", models.disk(size), given.repeats, given.threads, {}, given.auto)
+            for size in sizes
+        ]
         tables.print_scaling(rows)
     else:
         rows = [timing.compare(name, available[name](), given.repeats, given.threads, timing.PEERS) for name in names]

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import time
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import partial
@@ -43,12 +42,14 @@ class Row:
         return self.timings.get(OURS)
 
 
-def compare(name: str, model: Model, repeats: int, threads: int, peers: dict[str, Callable[[], Any]]) -> Row:
+def compare(
+    name: str, model: Model, repeats: int, threads: int, peers: dict[str, Callable[[], Any]], auto: bool = False
+) -> Row:
     """The median run of each method. They take turns, so that a busy moment does not fall on one alone."""
     print(f"Timing {name}", flush=True)
     boundary = "ANGLES" if model.cone_file else "FREE"
-    ours = partial(bpy.ops.uv.penner_unwrap, boundary=boundary, threads=threads)
-    methods: dict[str, Callable[[], Any]] = {OURS: ours}
+    ours = bpy.ops.uv.penner_auto_unwrap if auto else partial(bpy.ops.uv.penner_unwrap, boundary=boundary)
+    methods: dict[str, Callable[[], Any]] = {OURS: partial(ours, threads=threads)}
     if peers and not model.cone_file and (model.seams or _has_border(model)):
         methods.update(peers)
     runs: dict[str, list[Timing]] = {label: [] for label in methods}
@@ -86,14 +87,6 @@ def _time(model: Model, operator: Callable[[], Any], earlier: list[Timing]) -> T
         stages.update(report.stage_seconds)
         return report
 
-    bpy.ops.object.mode_set(mode="EDIT")
-    try:
-        bpy.ops.mesh.select_all(action="SELECT")
-        with mock.patch.object(Run, "finish", finish_and_note):
-            measures.forget_peak()
-            start = time.perf_counter()
-            operator()
-            seconds, peak = time.perf_counter() - start, measures.peak_megabytes()
-    finally:
-        bpy.ops.object.mode_set(mode="OBJECT")
+    with mock.patch.object(Run, "finish", finish_and_note):
+        seconds, _, peak = measures.cost(operator)
     return Timing(seconds, earlier[0].distortion if earlier else measures.distortion(obj.data), peak, stages)
