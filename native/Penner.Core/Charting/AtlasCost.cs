@@ -49,8 +49,16 @@ internal sealed class AtlasCost(SeamGuide guide, AtlasRules rules, double partSi
         var halfedges = Array.FindAll(mesh.HalfedgeOf, h => mesh.Twin[h] < 0);
         var border = Array.ConvertAll(halfedges, h => StrokeOf(piece, h));
         var tilt = rules.StandsWallsUpright ? TiltWeight * size * size * Walls.TiltedShare(piece) : 0;
-        var cost = Of(border) + OfStretch(size * size, piece.Distortion) + tilt;
+        var cost = Of(BorderShape.Of(border)) + OfStretch(size * size, piece.Distortion) + tilt;
         return new PricedPiece(piece, size, halfedges, border, cost);
+    }
+
+    /// <summary>A piece that was priced with another thrift.</summary>
+    public PricedPiece Reprice(PricedPiece piece)
+    {
+        var repriced = Price(piece.Flat);
+        repriced.Choices = piece.Choices;
+        return repriced;
     }
 
     public Stroke StrokeOf(FlatPiece piece, int h) => new(
@@ -59,27 +67,14 @@ internal sealed class AtlasCost(SeamGuide guide, AtlasRules rules, double partSi
         guide.Price(piece.Island.InModel(h)) / 2);
 
     /// <summary>What the border alone tells of the cost.</summary>
-    public double Of(Stroke[] border)
-    {
-        var (area, length, price) = (0.0, 0.0, 0.0);
-        foreach (var stroke in border)
-        {
-            area += stroke.From.Cross(stroke.To) / 2;
-            length += stroke.Side.Length;
-            price += stroke.Price;
-        }
-
-        var slanted = length - Grain.Of(border).Length;
-        return Waste(Stroke.Hull(border), area) + OfSeam(price) + (SlantWeight * lengthUnit * slanted)
-            + (IslandToll * partSize);
-    }
+    public double Of(BorderShape border) =>
+        Waste(border) + OfSeam(border.Price) + (SlantWeight * lengthUnit * border.Slanted) + (IslandToll * partSize);
 
     private double Size(FlatPiece piece) => piece.Island.Shape.Size / guide.Surface.Size;
 
-    private double Waste(Vec2[] hull, double area)
+    private double Waste(BorderShape border)
     {
-        var hullArea = ConvexHull.Area(hull);
-        var box = Bounds.Of(hull, ConvexHull.TightestBoxSide(hull).Conjugate).Size;
+        var (area, hullArea, box) = (border.Area, border.HullArea, border.Box);
         var (boxArea, longest) = (box.X * box.Y, Math.Max(box.X, box.Y));
         var excess = Math.Max(0, longest - tileSide);
         var unfilled = (HollowWaste * (hullArea - area)) + (CornerWaste * (boxArea - hullArea));

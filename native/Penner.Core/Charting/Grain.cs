@@ -1,30 +1,61 @@
+using System.Runtime.CompilerServices;
+
 namespace Penner.Core.Charting;
 
 /// <summary>The pair of axes that most of a border follows.</summary>
 /// <param name="Length">Of the strokes that follow them.</param>
 internal readonly record struct Grain(Vec2 Axis, double Length)
 {
-    // A side within this many radians of an axis shows no stairs.
-    private const double OnAxis = 0.0135;
-    private const int Bins = 180;
-
     /// <param name="reach">In radians: how far to either side of an axis a stroke still follows it.</param>
-    public static Grain Of(Stroke[] border, double reach = OnAxis)
+    public static Grain Of(Stroke[] border, double reach)
     {
-        Span<Vec2> sums = stackalloc Vec2[Bins];
-        foreach (var side in border.Select(stroke => stroke.Side).Where(side => side.Length > 0))
+        var tally = default(GrainTally);
+        foreach (var stroke in border)
         {
-            // In the fourth power, directions that differ by quarter turns are one.
-            var doubled = side.Times(side) / side.LengthSquared;
-            var quadrupled = doubled.Times(doubled);
-            sums[(int)(((quadrupled.Angle / Math.Tau) + 1) * Bins) % Bins] += side.Length * quadrupled;
+            tally.Add(GrainVote.Of(stroke.Side));
         }
 
-        var (window, sum, best) = ((int)(4 * reach / Math.PI * Bins), default(Vec2), default(Vec2));
+        return tally.Winner(reach);
+    }
+}
+
+/// <summary>A stroke's direction in the fourth power, in which those that differ by quarter turns are one.</summary>
+internal readonly record struct GrainVote(int Bin, Vec2 Direction, double Length)
+{
+    public const int Bins = 180;
+
+    public static GrainVote Of(Vec2 side)
+    {
+        if (!(side.Length > 0))
+        {
+            return default;
+        }
+
+        var doubled = side.Times(side) / side.LengthSquared;
+        var quadrupled = doubled.Times(doubled);
+        return new GrainVote((int)(((quadrupled.Angle / Math.Tau) + 1) * Bins) % Bins, quadrupled, side.Length);
+    }
+}
+
+/// <summary>The sum of the votes in each bin.</summary>
+[InlineArray(GrainVote.Bins)]
+internal struct GrainTally
+{
+    // A side within this many radians of an axis shows no stairs.
+    private const double OnAxis = 0.0135;
+
+    private Vec2 sum;
+
+    public void Add(in GrainVote vote) => this[vote.Bin] += vote.Length * vote.Direction;
+
+    public readonly Grain Winner(double reach = OnAxis)
+    {
+        const int Bins = GrainVote.Bins;
+        var (window, inWindow, best) = ((int)(4 * reach / Math.PI * Bins), default(Vec2), default(Vec2));
         for (var bin = 0; bin < Bins + window; bin++)
         {
-            sum += sums[bin % Bins] - (bin >= window ? sums[bin - window] : default);
-            best = sum.LengthSquared > best.LengthSquared ? sum : best;
+            inWindow += this[bin < Bins ? bin : bin - Bins] - (bin >= window ? this[bin - window] : default);
+            best = inWindow.LengthSquared > best.LengthSquared ? inWindow : best;
         }
 
         return new Grain(Vec2.FromAngle(best.Angle / 4), best.Length);

@@ -57,8 +57,7 @@ internal sealed class PartCutter
     }
 
     /// <summary>The pieces of a cutter with less thrift, cut further.</summary>
-    public PricedPiece[] CutFurther(PricedPiece[] pieces) =>
-        Divide(Array.ConvertAll(pieces, piece => cost.Price(piece.Flat)));
+    public PricedPiece[] CutFurther(PricedPiece[] pieces) => Divide(Array.ConvertAll(pieces, cost.Reprice));
 
     public double CostOfCuts(PricedPiece[] pieces) => pieces.Sum(cost.OfCuts);
 

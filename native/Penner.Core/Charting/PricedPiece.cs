@@ -8,8 +8,6 @@ internal readonly record struct Stroke(Vec2 From, Vec2 To, double Price)
 {
     public Vec2 Side => To - From;
 
-    public static Vec2[] Hull(Stroke[] border) => ConvexHull.Of(Array.ConvertAll(border, stroke => stroke.From));
-
     public Stroke Moved(Similarity motion) => new(motion.Apply(From), motion.Apply(To), Price);
 }
 
@@ -33,6 +31,9 @@ internal sealed class PricedPiece(FlatPiece flat, double size, int[] halfedges, 
     public double Perimeter { get; } = border.Sum(stroke => stroke.Side.Length);
 
     public double Cost { get; } = cost;
+
+    /// <summary>Kept once they are found, since each step of thrift weighs them again.</summary>
+    public CutChoices? Choices { get; set; }
 
     /// <summary>The mean by area.</summary>
     public static double Distortion(IReadOnlyCollection<PricedPiece> pieces) =>

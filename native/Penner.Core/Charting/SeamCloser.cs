@@ -61,7 +61,7 @@ internal sealed class SeamCloser(
         {
             var stretch = seam.Pieces.Sum(piece => cost.OfStretch(piece.Area, piece.Flat.Distortion));
             if (fit.Border() is not { Length: > 2 } border
-                || cost.Of(border) + stretch > now + (fit.IsRigid ? 0 : NearFitDoubt * saving))
+                || cost.Of(BorderShape.Of(border)) + stretch > now + (fit.IsRigid ? 0 : NearFitDoubt * saving))
             {
                 return null;
             }

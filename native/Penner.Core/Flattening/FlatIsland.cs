@@ -22,7 +22,7 @@ public sealed record FlatIsland(
     /// <summary>Its straight sides are no accident, however short they are.</summary>
     public bool IsHardSurface { get; init; }
 
-    public bool LiesOverItself() => Map.ToUvMesh() is var mesh && Overlaps.Find(mesh.Uvs, mesh.Triangles).Length > 0;
+    public bool LiesOverItself() => Map.ToUvMesh() is var mesh && Overlaps.Any(mesh.Uvs, mesh.Triangles) is not null;
 
     /// <summary>Per point of the map: its place on the surface.</summary>
     public Vec3[] PointPositions()

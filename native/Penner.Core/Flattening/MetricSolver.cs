@@ -30,10 +30,11 @@ public sealed class MetricSolver
 
     public ConformalProjection Projection { get; }
 
-    public double[] Conformal()
+    /// <param name="slack">As in <see cref="ConformalProjection.Apply"/>.</param>
+    public double[] Conformal(double slack = 0)
     {
         double[] lambda = [.. Space.Reference];
-        Projection.Apply(lambda);
+        Projection.Apply(lambda, slack: slack);
         return lambda;
     }
 

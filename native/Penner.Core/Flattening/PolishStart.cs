@@ -1,4 +1,5 @@
 using Penner.Core.Metric;
+using Penner.Core.Planning;
 
 namespace Penner.Core.Flattening;
 
@@ -14,15 +15,20 @@ public static class PolishStart
     private const int StepLimit = 30;
 
     // Polish keeps each cut's rotation, so where no mark fixes it the metric has to choose it well.
-    private const int RotationSteps = 2;
+    // Around a loop, a second step takes half as long again as the whole run, and gains under 1% of the distortion.
+    private const int FreeConeSteps = 2;
+    private const int LoopSteps = 1;
+
+    // Of the thinnest face's height: how far a layout may crack open. Polish closes such cracks unnoticed.
+    private const double HarmlessCrack = 0.05;
 
     /// <summary>Metrics to start from, the best first.</summary>
     public static List<double[]> Candidates(MetricSolver solver)
     {
-        var (plan, lambda) = (solver.Plan, solver.Conformal());
-        var hasOpenRotations = plan.Filled.Mesh.Genus() > 0 || plan.Border.Outlines.Count > 1
-            || plan.Marks.Contains(AngleConstraints.Free);
-        var (leastSteps, distortion) = (hasOpenRotations ? RotationSteps : 0, LogScaleDistortion(solver, lambda));
+        var (plan, lambda) = (solver.Plan, solver.Conformal(Slack(solver.Plan)));
+        var hasLoops = plan.Filled.Mesh.Genus() > 0 || plan.Border.Outlines.Count > 1;
+        var leastSteps = plan.Marks.Contains(AngleConstraints.Free) ? FreeConeSteps : hasLoops ? LoopSteps : 0;
+        var distortion = LogScaleDistortion(solver, lambda);
         if (leastSteps == 0 && distortion < LargestLogDistortion)
         {
             return [lambda];
@@ -42,6 +48,10 @@ public static class PolishStart
 
         return [.. candidates.Where((_, age) => age == 0 || int.IsPow2(age) || age == candidates.Count - 1)];
     }
+
+    /// <summary>Errors of the angles crack a layout by up to their sum. Cones and cuts need theirs exactly.</summary>
+    private static double Slack(FlatteningPlan plan) =>
+        plan.IsFree ? HarmlessCrack * plan.Island.Shape.Thinnest : 0;
 
     /// <summary>The logarithm of the distortion that the metric's changes of scale would cause alone.</summary>
     private static double LogScaleDistortion(MetricSolver solver, double[] lambda)

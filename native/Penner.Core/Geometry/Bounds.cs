@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Penner.Core.Geometry;
 
 /// <summary>A box on the axes.</summary>
@@ -19,11 +21,13 @@ internal readonly record struct Bounds(Vec2 Min, Vec2 Max)
         return bounds;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Meets(in Bounds other) =>
         (Min.X <= other.Max.X) & (other.Min.X <= Max.X) & (Min.Y <= other.Max.Y) & (other.Min.Y <= Max.Y);
 
     public Vec2 Nearest(Vec2 point) => new(Math.Clamp(point.X, Min.X, Max.X), Math.Clamp(point.Y, Min.Y, Max.Y));
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Bounds Including(Vec2 point) => new(
         new(Math.Min(Min.X, point.X), Math.Min(Min.Y, point.Y)),
         new(Math.Max(Max.X, point.X), Math.Max(Max.Y, point.Y)));

@@ -1,3 +1,5 @@
+using System.Buffers;
+
 namespace Penner.Core.Geometry;
 
 /// <summary>The convex hull of a chart's outline, and the tightest box around it.</summary>
@@ -6,22 +8,60 @@ internal static class ConvexHull
     public static Vec2[] Of(Vec2[] uvs, (int From, int To)[] outline) =>
         Of(Array.ConvertAll(outline, edge => uvs[edge.From]));
 
-    /// <summary>Counter-clockwise, by Andrew's monotone chain. It reorders the points.</summary>
-    public static Vec2[] Of(Vec2[] points)
+    /// <summary>Counter-clockwise.</summary>
+    public static Vec2[] Of(Vec2[] points) =>
+        points.Length <= 3 ? points : OfSorted(Array.ConvertAll(Order(points), index => points[index]));
+
+    /// <summary>The points' indices from left to right, and upwards where they tie.</summary>
+    public static int[] Order(Vec2[] points)
     {
-        if (points.Length <= 3)
+        var (keys, order) = (Array.ConvertAll(points, point => point.X), Enumerable.Range(0, points.Length).ToArray());
+        Array.Sort(keys, order);
+        for (int start = 0, end = 1; end <= keys.Length; end++)
         {
-            return points;
+            if (end < keys.Length && keys[end] == keys[start])
+            {
+                continue;
+            }
+
+            for (var i = start; i < end; i++)
+            {
+                keys[i] = points[order[i]].Y;
+            }
+
+            if (end > start + 1)
+            {
+                Array.Sort(keys, order, start, end - start);
+            }
+
+            start = end;
         }
 
-        Array.Sort(points, (a, b) => a.X != b.X ? a.X.CompareTo(b.X) : a.Y.CompareTo(b.Y));
-        var hull = new Vec2[2 * points.Length];
-        var count = 0;
+        return order;
+    }
+
+    /// <summary>Of points in their <see cref="Order"/>, by Andrew's monotone chain.</summary>
+    public static Vec2[] OfSorted(ReadOnlySpan<Vec2> points)
+    {
+        if (points.Length <= 2)
+        {
+            return [.. points];
+        }
+
+        var (hull, count) = (ArrayPool<Vec2>.Shared.Rent(2 * points.Length), 0);
         for (var side = 0; side < 2; side++)
         {
             var first = count;
-            foreach (var point in points)
+            var (start, end) = side == 0 ? (points[0], points[^1]) : (points[^1], points[0]);
+            for (var i = 0; i < points.Length; i++)
             {
+                var point = points[side == 0 ? i : points.Length - 1 - i];
+                if (Vec2.DoubleArea(start, end, point) > 0)
+                {
+                    // It belongs to the other chain, if to any.
+                    continue;
+                }
+
                 while (count >= first + 2 && Vec2.DoubleArea(hull[count - 2], hull[count - 1], point) <= 0)
                 {
                     count--;
@@ -31,14 +71,23 @@ internal static class ConvexHull
             }
 
             count--;
-            Array.Reverse(points);
         }
 
-        return hull[..count];
+        var corners = hull[..count];
+        ArrayPool<Vec2>.Shared.Return(hull);
+        return corners;
     }
 
-    public static double Area(Vec2[] hull) =>
-        Math.Abs(hull.Select((point, i) => point.Cross(hull[(i + 1) % hull.Length])).Sum()) / 2;
+    public static double Area(Vec2[] hull)
+    {
+        var sum = 0.0;
+        for (var i = 0; i < hull.Length; i++)
+        {
+            sum += hull[i].Cross(hull[i + 1 < hull.Length ? i + 1 : 0]);
+        }
+
+        return Math.Abs(sum) / 2;
+    }
 
     /// <summary>The unit direction of a side of the smallest box, by rotating calipers.</summary>
     public static Vec2 TightestBoxSide(Vec2[] hull)

@@ -126,7 +126,7 @@ public sealed class Island
 
     /// <summary>The islands that remain once these edges are cut and may open freely.</summary>
     public Island[] Split(bool[] cuts) =>
-        cuts.Contains(true) ? Components(Input, Sources, [.. Mesh.CutAlong(cuts).Twin]) : [this];
+        cuts.Contains(true) ? Components(Input, Sources, Mesh.TwinsCutAlong(cuts)) : [this];
 
     /// <summary>A cut of one edge parts neither of its vertices, so its two sides are one edge in any map.</summary>
     private static void CloseSingleEdgeCuts(HalfedgeSource[] sources, int[] twin)

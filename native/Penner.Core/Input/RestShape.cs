@@ -32,6 +32,7 @@ public sealed class RestShape
             var longest = first + (a >= b && a >= c ? 0 : b >= c ? 1 : 2);
             (Corners[Next(longest)], Corners[Previous(longest)]) =
                 Flatten(Side(longest) / Size, Side(Previous(longest)) / -Size);
+            Thinnest = Math.Min(Thinnest, Corners[Previous(longest)].Y);
             var length = Lengths[mesh.Edge[longest]];
             padding = Math.Max(padding, (LeastSlack * length) - (a + b + c - (2 * length)));
         }
@@ -48,6 +49,9 @@ public sealed class RestShape
 
     /// <summary>The scene length of one unit: the square root of the area, unless there is next to none.</summary>
     public double Size { get; }
+
+    /// <summary>The least height of any triangle.</summary>
+    public double Thinnest { get; } = double.PositiveInfinity;
 
     /// <summary>Per edge. Every triangle satisfies the triangle inequality strictly.</summary>
     public double[] Lengths { get; }

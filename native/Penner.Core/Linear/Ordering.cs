@@ -3,8 +3,8 @@ namespace Penner.Core.Linear;
 /// <summary>Chooses between minimum degree, which is quick, and nested dissection, which leaves less work.</summary>
 internal static class Ordering
 {
-    // Operations per node, above which dissection repays its time within some ten factorizations.
-    private const double WorkWorthDissecting = 32_000;
+    // Operations per node, above which dissection repays its time within the usual three or four factorizations.
+    private const double WorkWorthDissecting = 100_000;
 
     // With more unknowns than this minimum degree is not even tried, since memory counts as much as time.
     private const int LargeGraph = 200_000;

@@ -47,6 +47,9 @@ public static class Vectors
         return [.. starts];
     }
 
+    /// <summary>From 0 up.</summary>
+    public static int[] Indices(int count) => Enumerable.Range(0, count).ToArray();
+
     public static T[] Filled<T>(int count, T value)
     {
         var values = new T[count];

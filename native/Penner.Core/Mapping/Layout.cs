@@ -34,9 +34,9 @@ public sealed class Layout
             {
                 var edge = mesh.Edge[h];
                 (Corners[h], Directions[h]) = (origin, direction - (Math.Tau * Math.Round(direction / Math.Tau)));
-                origin += Math.Exp(chords.Lambda[edge] / 2) * Vec2.FromAngle(Directions[h]);
+                origin += side < 2 ? Math.Exp(chords.Lambda[edge] / 2) * Vec2.FromAngle(Directions[h]) : default;
                 direction = Directions[h] + Math.PI - chords.Angles[Next(h)];
-                if (mesh.Twin[h] >= 0)
+                if (mesh.Twin[h] >= 0 && !placed[mesh.Twin[h] / 3])
                 {
                     (edge < cuts.Length && cuts[edge] ? acrossCuts : open).Enqueue(h);
                 }

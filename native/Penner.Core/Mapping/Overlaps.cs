@@ -17,15 +17,29 @@ public static class Overlaps
     /// </param>
     public static int[] Find(Vec2[] uvs, int[] triangles)
     {
-        var (shapes, upright, depth) = Prepare(uvs, triangles);
-        var rim = new TriangleTree([.. Outline(upright, uvs.Length).Select(h => Probe(uvs, upright, h))], depth);
-        if (!shapes.Any(shape => rim.FirstOverlap(shape) >= 0))
+        if (Any(uvs, triangles) is null)
         {
             return [];
         }
 
-        var all = new TriangleTree([.. shapes], depth);
-        return [.. shapes.Where(shape => all.FirstOverlap(shape) >= 0).Select(shape => shape.Name)];
+        var (upright, depth) = Prepare(uvs, triangles);
+        var all = new TriangleTree([.. Shapes(uvs, upright)], depth);
+        return [.. Shapes(uvs, upright).Where(shape => all.FirstOverlap(shape) >= 0).Select(shape => shape.Name)];
+    }
+
+    /// <summary>One of the triangles that <see cref="Find"/> gives, or null. It takes far less time.</summary>
+    public static int? Any(Vec2[] uvs, int[] triangles)
+    {
+        var (upright, depth) = Prepare(uvs, triangles);
+        var outline = Outline(upright, uvs.Length);
+        if (SimpleOutline.RulesOutOverlap(uvs, upright, outline))
+        {
+            return null;
+        }
+
+        var rim = new TriangleTree([.. outline.Select(h => Probe(uvs, upright, h))], depth);
+        return Shapes(uvs, upright).Where(shape => rim.FirstOverlap(shape) >= 0).Select(shape => (int?)shape.Name)
+            .FirstOrDefault();
     }
 
     /// <summary>
@@ -33,8 +47,12 @@ public static class Overlaps
     /// </summary>
     internal static List<(int Border, int Covered)> AlongBorder(Vec2[] uvs, Triangulation mesh)
     {
-        var border = Enumerable.Range(0, mesh.HalfedgeCount).Where(h => mesh.Twin[h] < 0);
-        var (corners, pairs) = (mesh.Origin, new List<(int, int)>());
+        var (corners, border, pairs) = (mesh.Origin, mesh.BorderHalfedges(), new List<(int, int)>());
+        if (SimpleOutline.RulesOutOverlap(uvs, corners, border))
+        {
+            return pairs;
+        }
+
         var rim = new TriangleTree([.. border.Select(h => Probe(uvs, corners, h))], Rounding * uvs.Max(Reach));
         for (var h = 0; h < corners.Length; h += 3)
         {
@@ -51,9 +69,9 @@ public static class Overlaps
     private static double Reach(Vec2 uv) => Math.Max(Math.Abs(uv.X), Math.Abs(uv.Y));
 
     /// <summary>Turns every triangle counter-clockwise, and names the points of those that cover nothing -1.</summary>
-    private static (List<FlatTriangle> Shapes, int[] Upright, double Depth) Prepare(Vec2[] uvs, int[] triangles)
+    private static (int[] Upright, double Depth) Prepare(Vec2[] uvs, int[] triangles)
     {
-        var (shapes, upright, reach) = (new List<FlatTriangle>(triangles.Length / 3), triangles.ToArray(), 0.0);
+        var (upright, reach) = (triangles.ToArray(), 0.0);
         for (var first = 0; first < upright.Length; first += 3)
         {
             var points = upright.AsSpan(first, 3);
@@ -69,39 +87,56 @@ public static class Overlaps
                 points.Reverse();
             }
 
-            shapes.Add(new FlatTriangle(uvs[points[0]], uvs[points[1]], uvs[points[2]], first / 3));
             foreach (var point in points)
             {
                 reach = Math.Max(reach, Reach(uvs[point]));
             }
         }
 
-        return (shapes, upright, Rounding * reach);
+        return (upright, Rounding * reach);
+    }
+
+    private static IEnumerable<FlatTriangle> Shapes(Vec2[] uvs, int[] upright)
+    {
+        for (var h = 0; h < upright.Length; h += 3)
+        {
+            if (upright[h] >= 0)
+            {
+                yield return new FlatTriangle(uvs[upright[h]], uvs[upright[h + 1]], uvs[upright[h + 2]], h / 3);
+            }
+        }
     }
 
     /// <summary>The sides across which the number of layers changes. Whatever is covered twice ends at one.</summary>
     private static List<int> Outline(int[] upright, int pointCount)
     {
-        var (corners, sides) = (new Groups(upright, pointCount), new List<int>());
+        // Each side is filed under its lower point, where those that cancel each other meet.
+        var lower = new int[upright.Length];
         for (var h = 0; h < upright.Length; h++)
         {
-            var (from, to, surplus) = (upright[h], upright[Next(h)], 0);
-            if (from < 0)
+            lower[h] = Math.Min(upright[h], upright[Next(h)]);
+        }
+
+        var (byLower, surplus, sides) = (new Groups(lower, pointCount), new int[pointCount], new List<int>());
+        for (var point = 0; point < pointCount; point++)
+        {
+            var own = byLower[point];
+            foreach (var h in own)
             {
-                continue;
+                surplus[upright[h] ^ upright[Next(h)] ^ point] += upright[h] == point ? 1 : -1;
             }
 
-            // Searching the smaller fan keeps a pole of many triangles linear.
-            var (centre, other, sign) = corners[from].Length <= corners[to].Length ? (from, to, 1) : (to, from, -1);
-            foreach (var corner in corners[centre])
+            foreach (var h in own)
             {
-                surplus +=
-                    (upright[Next(corner)] == other ? sign : 0) - (upright[Previous(corner)] == other ? sign : 0);
+                if (surplus[upright[h] ^ upright[Next(h)] ^ point] * (upright[h] == point ? 1 : -1) > 0)
+                {
+                    sides.Add(h);
+                }
             }
 
-            if (surplus > 0)
+            foreach (var h in own)
             {
-                sides.Add(h);
+                surplus[upright[h] ^ upright[Next(h)] ^ point] = 0;
             }
         }
 

@@ -17,6 +17,7 @@ public sealed class Overlay
     private readonly DecoratedMesh delaunay;
     private readonly NormalCoordinates curves;
     private readonly Crossing[]?[] crossings;
+    private readonly double[] cornerAngles;
     private readonly List<int> strip = [];
 
     public Overlay(PennerSpace space, ReadOnlySpan<double> lambda)
@@ -30,6 +31,7 @@ public sealed class Overlay
         // Flipping there and back costs digits that the angles need.
         space.Spread(lambda, delaunay.Lambda);
         delaunay.MakeDelaunay(curves);
+        cornerAngles = delaunay.CornerAngles(space.Input.VertexCount);
 
         crossings = new Crossing[]?[space.Dimension];
         Chords = new Chords(new double[space.Dimension], new double[space.Input.HalfedgeCount]);
@@ -75,7 +77,7 @@ public sealed class Overlay
                 input = Space.Doubling.Mesh.Rotate(input);
             }
 
-            turned += delaunay.CornerAngle(h);
+            turned += cornerAngles[h];
             h = delaunay.Mesh.Rotate(h);
         }
         while (h != start);
@@ -111,7 +113,7 @@ public sealed class Overlay
 
         if (Space.Input.HalfedgeOf[edge] == input)
         {
-            Chords.Lambda[edge] = delaunay.At(corner) + Math.Log(chord.LengthSquared);
+            Chords.Lambda[edge] = delaunay.At(corner) + (path is null ? 0 : Math.Log(chord.LengthSquared));
             for (var i = 0; i < path?.Length; i++)
             {
                 path[i] = path[i] with { Position = path[i].Position.Over(chord) };
@@ -128,7 +130,9 @@ public sealed class Overlay
     {
         var twin = delaunay.Mesh.Twin;
         var fromStart = LambdasFromEnd(strip);
-        var fromEnd = LambdasFromEnd([.. Enumerable.Reverse(strip).Select(h => twin[h])]);
+        var backwards = strip.ConvertAll(h => twin[h]);
+        backwards.Reverse();
+        var fromEnd = LambdasFromEnd(backwards);
         var path = new Crossing[strip.Count];
         var origin = new Vec2(1, 0);
         var (tip, apex) = (Apex(corner, default, origin), origin);

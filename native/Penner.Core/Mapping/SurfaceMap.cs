@@ -1,3 +1,4 @@
+using Penner.Core.Linear;
 using Penner.Core.Topology;
 using static Penner.Core.Topology.Triangulation;
 
@@ -164,18 +165,23 @@ public sealed class SurfaceMap
     /// <summary>All pieces. The result shares its UVs with this map until the next split is made.</summary>
     public UvMesh ToUvMesh()
     {
-        int[] faces = [.. Enumerable.Range(0, Mesh.FaceCount)];
         if (pieces.Count == 0)
         {
-            return new UvMesh(uvs, Opened.Origin, Rest, faces);
+            return new UvMesh(uvs, Opened.Origin, Rest, Vectors.Indices(Mesh.FaceCount));
         }
 
-        Node[] nodes = [.. faces.SelectMany(Pieces)];
-        return new UvMesh(
-            uvs,
-            Array.ConvertAll(nodes, node => node.Point),
-            Array.ConvertAll(nodes, RestOf),
-            [.. nodes.Where((_, i) => i % 3 == 0).Select(node => node.Halfedge / 3)]);
+        var count = Mesh.HalfedgeCount + pieces.Values.Sum(nodes => nodes.Length - 3);
+        var (points, rest, faces) = (new int[count], new Vec2[count], new int[count / 3]);
+        for (int face = 0, corner = 0; face < Mesh.FaceCount; face++)
+        {
+            ReadOnlySpan<Node> whole = [Corner(3 * face), Corner((3 * face) + 1), Corner((3 * face) + 2)];
+            foreach (var node in pieces.TryGetValue(face, out var nodes) ? nodes : whole)
+            {
+                (points[corner], rest[corner], faces[corner++ / 3]) = (node.Point, RestOf(node), face);
+            }
+        }
+
+        return new UvMesh(uvs, points, rest, faces);
     }
 
     /// <summary>The total UV angle around each vertex of the uncut mesh.</summary>

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Penner.Core.Mapping;
 
 /// <summary>Triangles in the plane, beside the shapes that they have on the surface.</summary>
@@ -13,11 +15,13 @@ public sealed record UvMesh(Vec2[] Uvs, int[] Triangles, Vec2[] Rest, int[] Face
 
     public Vec2 Uv(int triangle, int corner) => Uvs[Point(triangle, corner)];
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double UvArea(int triangle) => Vec2.DoubleArea(Uv(triangle, 0), Uv(triangle, 1), Uv(triangle, 2)) / 2;
 
     public double RestArea(int triangle) => RestArea(Rest.AsSpan(3 * triangle, 3));
 
     /// <summary>The sum of the squared singular values, and their signed product.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static (double Trace, double Determinant) Stretch(ReadOnlySpan<Vec2> rest, Vec2 a, Vec2 b, Vec2 c)
     {
         var (first, second, doubleArea) = (rest[1] - rest[0], rest[2] - rest[0], 2 * RestArea(rest));
@@ -31,20 +35,32 @@ public sealed record UvMesh(Vec2[] Uvs, int[] Triangles, Vec2[] Rest, int[] Face
     public (double Trace, double Determinant) Stretch(int triangle) =>
         Stretch(Rest.AsSpan(3 * triangle, 3), Uv(triangle, 0), Uv(triangle, 1), Uv(triangle, 2));
 
-    public int CountInverted() => Enumerable.Range(0, Count).Count(triangle => !(UvArea(triangle) > 0));
+    public int CountInverted()
+    {
+        var count = 0;
+        for (var triangle = 0; triangle < Count; triangle++)
+        {
+            count += UvArea(triangle) > 0 ? 0 : 1;
+        }
+
+        return count;
+    }
 
     /// <summary>The triangles that are not inverted, on the same UVs.</summary>
-    public UvMesh Upright()
-    {
-        int[] kept = [.. Enumerable.Range(0, Count).Where(triangle => UvArea(triangle) > 0)];
-        return kept.Length == Count ? this : Part(kept);
-    }
+    public UvMesh Upright() =>
+        CountInverted() == 0 ? this : Part([.. Enumerable.Range(0, Count).Where(triangle => UvArea(triangle) > 0)]);
 
     /// <summary>These triangles, on the same UVs.</summary>
     public UvMesh Part(int[] kept)
     {
-        T[] PerCorner<T>(T[] values) => [.. kept.SelectMany(triangle => values[(3 * triangle)..((3 * triangle) + 3)])];
-        return new(Uvs, PerCorner(Triangles), PerCorner(Rest), Array.ConvertAll(kept, t => Faces[t]));
+        var (triangles, rest) = (new int[3 * kept.Length], new Vec2[3 * kept.Length]);
+        for (var corner = 0; corner < triangles.Length; corner++)
+        {
+            var own = (3 * kept[corner / 3]) + (corner % 3);
+            (triangles[corner], rest[corner]) = (Triangles[own], Rest[own]);
+        }
+
+        return new(Uvs, triangles, rest, Array.ConvertAll(kept, t => Faces[t]));
     }
 
     /// <summary>A triangle with nearly these sides, in order, that is no sliver.</summary>
@@ -104,5 +120,6 @@ public sealed record UvMesh(Vec2[] Uvs, int[] Triangles, Vec2[] Rest, int[] Face
 
     public double Height(int triangle) => Height(Uv(triangle, 0), Uv(triangle, 1), Uv(triangle, 2));
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double RestArea(ReadOnlySpan<Vec2> rest) => Vec2.DoubleArea(rest[0], rest[1], rest[2]) / 2;
 }

@@ -58,23 +58,23 @@ public sealed class AngleConstraints
         var origin = delaunay.Mesh.Origin;
         var share = Share;
         errors.Clear();
-        for (var first = 0; first < origin.Length; first += 3)
+        for (var first = delaunay.NextFaceAmong(Targets.Length, 0); first < origin.Length;)
         {
-            if (share[origin[first]] + share[origin[first + 1]] + share[origin[first + 2]] == 0)
+            FaceShapes.Angles(delaunay.Mesh.Edge, delaunay.Lambda, first, out var angles, out var faceCotangents);
+            for (var lane = 0; lane < Batch.Size && first < origin.Length; lane++, first += 3)
             {
-                continue;
-            }
-
-            var shape = delaunay.Shape(first / 3);
-            for (var side = 0; side < 3; side++)
-            {
-                cotangents[first + side] = shape.Cotangent(side);
-                var apex = origin[Previous(first + side)];
-                if (rowOfDoubled[apex] >= 0 && share[apex] > 0)
+                for (int side = 0, apexCorner = 2; side < 3; apexCorner = side++)
                 {
-                    errors[rowOfDoubled[apex]] += share[apex] * shape.Angle(side);
+                    cotangents[first + side] = faceCotangents.At(lane, side);
+                    var apex = origin[first + apexCorner];
+                    if (rowOfDoubled[apex] >= 0 && share[apex] > 0)
+                    {
+                        errors[rowOfDoubled[apex]] += share[apex] * angles.At(lane, side);
+                    }
                 }
             }
+
+            first = delaunay.NextFaceAmong(Targets.Length, first);
         }
 
         Vectors.Step(errors, -1, rowTargets, errors);
@@ -90,7 +90,7 @@ public sealed class AngleConstraints
             edgeWeights[delaunay.Edge[h]] += cotangents[h] / 2;
         }
 
-        var share = Share;
+        var (share, diagonal) = (Share, new double[Count]);
         for (var edge = 0; edge < delaunay.EdgeCount; edge++)
         {
             var h = delaunay.HalfedgeOf[edge];
@@ -106,12 +106,12 @@ public sealed class AngleConstraints
             var weight = Math.Max(share[from], share[to]) * Math.Max(edgeWeights[edge], 0);
             if (a >= 0)
             {
-                builder.Add(a, a, weight);
+                diagonal[a] += weight;
             }
 
             if (b >= 0)
             {
-                builder.Add(b, b, weight);
+                diagonal[b] += weight;
             }
 
             if (a >= 0 && b >= 0)
@@ -120,7 +120,13 @@ public sealed class AngleConstraints
             }
         }
 
-        return builder.Build();
+        var matrix = builder.Build();
+        for (var row = 0; row < diagonal.Length; row++)
+        {
+            matrix.Diagonal(row) = diagonal[row];
+        }
+
+        return matrix;
     }
 
     /// <summary>Lists the Jacobian by the Penner coordinates. Entries at one place are to be summed.</summary>

@@ -23,7 +23,7 @@ public sealed class ConformalProjection(AngleConstraints constraints, Cancellati
     private readonly SparseSolver solver = new(cancel);
     private readonly double[] errors = new double[constraints.Count];
     private readonly double[] direction = new double[constraints.Count];
-    private readonly double[] vertexDirection = new double[constraints.Targets.Length];
+    private readonly double[] vertexDirection = new double[constraints.Space.Doubling.Mesh.VertexCount];
     private readonly double[] factors = new double[constraints.Targets.Length];
 
     public AngleConstraints Constraints => constraints;
@@ -32,21 +32,24 @@ public sealed class ConformalProjection(AngleConstraints constraints, Cancellati
     public double Error { get; private set; }
 
     /// <summary>Projects the coordinates in place, or throws if rounding defeats it.</summary>
-    public void Apply(Span<double> lambda, double tolerance = Exact)
+    /// <param name="slack">
+    /// The sum of the angle errors that may stay if the scale were even. Less stays where it shrinks some parts.
+    /// </param>
+    public void Apply(Span<double> lambda, double tolerance = Exact, double slack = 0)
     {
-        if (!TryApply(lambda, tolerance))
+        if (!TryApply(lambda, tolerance, slack))
         {
             throw new SolverException("it would have to stretch too far to meet its angles. Cut it up with seams");
         }
     }
 
-    public bool TryApply(Span<double> lambda, double tolerance = Exact)
+    public bool TryApply(Span<double> lambda, double tolerance = Exact, double slack = 0)
     {
         space.Load(mesh, lambda);
         Array.Clear(factors);
         Measure();
         var needsFactors = true;
-        for (var step = 0; step < StepLimit && Error > tolerance; step++)
+        for (var step = 0; step < StepLimit && Error > tolerance && !IsWithin(slack); step++)
         {
             cancel.ThrowIfCancellationRequested();
             if (needsFactors && !solver.Factorize(constraints.Laplacian(mesh.Mesh, builder)))
@@ -77,8 +80,11 @@ public sealed class ConformalProjection(AngleConstraints constraints, Cancellati
         }
 
         space.Scale(lambda, factors);
-        return Error <= Math.Max(tolerance, RoundingLimit);
+        return Error <= Math.Max(tolerance, RoundingLimit) || IsWithin(slack);
     }
+
+    private bool IsWithin(double slack) =>
+        Error < slack && errors.Sum(Math.Abs) < slack * Math.Exp(factors.Min() - factors.Max());
 
     private void Measure()
     {
@@ -98,10 +104,11 @@ public sealed class ConformalProjection(AngleConstraints constraints, Cancellati
 
         for (var v = 0; v < vertexDirection.Length; v++)
         {
-            vertexDirection[v] = constraints.RowOf[v] < 0 ? 0 : direction[constraints.RowOf[v]];
+            var row = constraints.RowOf[space.Doubling.OriginalVertex[v]];
+            vertexDirection[v] = row < 0 ? 0 : direction[row];
         }
 
-        var step = Math.Min(1, SteepestScale / Steepness());
+        var step = 2 * Vectors.Largest(direction) <= SteepestScale ? 1 : Math.Min(1, SteepestScale / Steepness());
         Move(step);
         for (var halving = 0; halving < 30; halving++)
         {
@@ -120,10 +127,10 @@ public sealed class ConformalProjection(AngleConstraints constraints, Cancellati
 
     private double Steepness()
     {
-        var (steepest, original) = (0.0, space.Doubling.OriginalVertex);
+        var steepest = 0.0;
         foreach (var h in mesh.Mesh.HalfedgeOf)
         {
-            var rise = vertexDirection[original[mesh.Mesh.Origin[h]]] - vertexDirection[original[mesh.Mesh.Tip(h)]];
+            var rise = vertexDirection[mesh.Mesh.Origin[h]] - vertexDirection[mesh.Mesh.Tip(h)];
             steepest = Math.Max(steepest, Math.Abs(rise));
         }
 
@@ -133,12 +140,11 @@ public sealed class ConformalProjection(AngleConstraints constraints, Cancellati
     private void Move(double step)
     {
         Vectors.Step(factors, step, vertexDirection, factors);
-        var (triangles, original) = (mesh.Mesh, space.Doubling.OriginalVertex);
-        for (var edge = 0; edge < triangles.EdgeCount; edge++)
+        var (origin, halfedges, lambda, rises) = (mesh.Mesh.Origin, mesh.Mesh.HalfedgeOf, mesh.Lambda, vertexDirection);
+        var twin = mesh.Mesh.Twin;
+        for (var edge = 0; edge < halfedges.Length; edge++)
         {
-            var h = triangles.HalfedgeOf[edge];
-            mesh.Lambda[edge] +=
-                step * (vertexDirection[original[triangles.Origin[h]]] + vertexDirection[original[triangles.Tip(h)]]);
+            lambda[edge] += step * (rises[origin[halfedges[edge]]] + rises[origin[twin[halfedges[edge]]]]);
         }
 
         Measure();

@@ -36,6 +36,38 @@ public sealed class DecoratedMesh(Triangulation mesh, double[] lambda)
     /// <summary>The angle at the halfedge's origin.</summary>
     public double CornerAngle(int h) => Shape(h / 3).Angle(Next(h) % 3);
 
+    /// <summary>Per halfedge: the angle at its origin, in every face that has one of the first vertices.</summary>
+    public double[] CornerAngles(int vertexCount)
+    {
+        var corners = new double[mesh.HalfedgeCount];
+        for (var first = NextFaceAmong(vertexCount, 0); first < corners.Length;)
+        {
+            FaceShapes.Angles(mesh.Edge, lambda, first, out var angles, out _);
+            for (var lane = 0; lane < Batch.Size && first < corners.Length; lane++, first += 3)
+            {
+                (corners[first], corners[first + 1]) = (angles.At(lane, 1), angles.At(lane, 2));
+                corners[first + 2] = angles.At(lane, 0);
+            }
+
+            first = NextFaceAmong(vertexCount, first);
+        }
+
+        return corners;
+    }
+
+    /// <summary>The first halfedge of the first face from this one on that has one of the first vertices.</summary>
+    public int NextFaceAmong(int vertexCount, int first)
+    {
+        var origin = mesh.Origin;
+        while (first < origin.Length
+            && origin[first] >= vertexCount && origin[first + 1] >= vertexCount && origin[first + 2] >= vertexCount)
+        {
+            first += 3;
+        }
+
+        return first;
+    }
+
     /// <summary>The logarithm of the edge's cross-ratio.</summary>
     public double Shear(int edge)
     {
@@ -118,13 +150,16 @@ public sealed class DecoratedMesh(Triangulation mesh, double[] lambda)
     private long FindSuspects()
     {
         Array.Clear(cosineSums);
-        for (var h = 0; h < mesh.HalfedgeCount; h += 3)
+        var edges = mesh.Edge;
+        for (var first = 0; first < edges.Length; first += 3 * Batch.Size)
         {
-            var (a, b, c) = TriangleShape.Lengths(At(h), At(h + 1), At(h + 2));
-            var inverse = 1 / (a * b * c);
-            cosineSums[mesh.Edge[h]] += ((b * b) + (c * c) - (a * a)) * a * inverse;
-            cosineSums[mesh.Edge[h + 1]] += ((c * c) + (a * a) - (b * b)) * b * inverse;
-            cosineSums[mesh.Edge[h + 2]] += ((a * a) + (b * b) - (c * c)) * c * inverse;
+            FaceShapes.TwiceCosines(edges, lambda, first, out var cosines);
+            for (int lane = 0, h = first; lane < Batch.Size && h < edges.Length; lane++, h += 3)
+            {
+                cosineSums[edges[h]] += cosines.At(lane, 0);
+                cosineSums[edges[h + 1]] += cosines.At(lane, 1);
+                cosineSums[edges[h + 2]] += cosines.At(lane, 2);
+            }
         }
 
         suspects.Clear();

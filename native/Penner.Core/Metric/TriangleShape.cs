@@ -3,8 +3,11 @@ namespace Penner.Core.Metric;
 /// <summary>A triangle's angles from its logarithmic lengths. Index i names a side and the angle opposite it.</summary>
 public readonly struct TriangleShape
 {
-    // Keeps a triangle that rounding has pushed past the triangle inequality finite.
-    private const double LeastSlack = 1e-30;
+    /// <summary>Keeps a triangle that rounding has pushed past the triangle inequality finite.</summary>
+    internal const double LeastSlack = 1e-30;
+
+    /// <summary>Beside the longest side's. The product of two shorter ones would leave the range of doubles.</summary>
+    internal const double LeastLambda = -600;
 
     private readonly double halfTan0;
     private readonly double halfTan1;
@@ -35,7 +38,7 @@ public readonly struct TriangleShape
 
     public double Cotangent(int side) => 0.5 * ((1 / HalfTan(side)) - HalfTan(side));
 
-    private static double Ratio(double difference) => Math.Exp(0.5 * Math.Max(difference, -600));
+    private static double Ratio(double difference) => Math.Exp(0.5 * Math.Max(difference, LeastLambda));
 
     // Subtracting the longer side first is exact on needles.
     private static double Slack(double side, double b, double c) =>

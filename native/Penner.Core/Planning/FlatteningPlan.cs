@@ -12,8 +12,9 @@ public sealed class FlatteningPlan
     /// <summary>What rounding alone leaves.</summary>
     public const double NoDistortion = 1e-9;
 
-    // In radians. With more curvature at a vertex, unfolding is not worth a try.
+    // In radians. With more curvature at a vertex, or at many together, unfolding is not worth a try.
     private const double NearlyFlat = 1e-4;
+    private const double NearlyFlatInAll = 1e-2;
 
     /// <param name="cutAtSeams">The island still spans its seams, and is to be flat across them.</param>
     public FlatteningPlan(Island island, double[] marks, bool straightBorder, bool mayBalance, bool cutAtSeams = false)
@@ -41,8 +42,8 @@ public sealed class FlatteningPlan
                 Filled.Mesh, Targets, Array.FindAll(marked, v => marks[v] > 0), mayBalance, island.Face);
         }
 
-        var edges = Enumerable.Range(0, island.Mesh.EdgeCount);
-        Cuts = FindCuts([.. edges.Select(edge => cutAtSeams && IsInnerSeam(edge))]);
+        var edges = island.Mesh.EdgeCount;
+        Cuts = FindCuts(cutAtSeams ? [.. Enumerable.Range(0, edges).Select(IsInnerSeam)] : new bool[edges]);
     }
 
     public Island Island { get; }
@@ -61,7 +62,7 @@ public sealed class FlatteningPlan
     public bool[] Cuts { get; }
 
     /// <summary>Nothing is asked but flatness, so the island's own triangles allow a flip-free map.</summary>
-    public bool IsFree => !Marks.Any(mark => mark != 0) && !Cuts.Contains(true);
+    public bool IsFree => !Marks.AsSpan().ContainsAnyExcept(0.0) && !Cuts.Contains(true);
 
     /// <summary>Every prescribed angle is a multiple of 90°, so the cuts can all turn by quarter turns.</summary>
     public bool HasRightAngles => Targets.Zip(Filled.Mesh.BorderVertices()).All(vertex =>
@@ -77,7 +78,8 @@ public sealed class FlatteningPlan
     {
         // A cut along the rim of a hole parts the island from the fan alone.
         var own = Island.Mesh;
-        bool[] ownCuts = [.. Cuts.Select((cut, edge) => cut && !own.IsBorder(edge))];
+        bool[] ownCuts = [.. Cuts];
+        own.BorderHalfedges().ForEach(h => ownCuts[own.Edge[h]] = false);
         return new SurfaceMap(own, Island.Shape.Corners, ownCuts, new Layout(Filled.Mesh, chords, Cuts));
     }
 
@@ -89,7 +91,7 @@ public sealed class FlatteningPlan
     public SurfaceMap? TryUnfold()
     {
         var (mesh, shape) = (Island.Mesh, Island.Shape);
-        if (!IsFree)
+        if (!IsFree || !IsNearlyFlat())
         {
             return null;
         }
@@ -97,17 +99,6 @@ public sealed class FlatteningPlan
         var chords = new Chords(
             Array.ConvertAll(shape.Lengths, length => 2 * Math.Log(length)),
             [.. Enumerable.Range(0, mesh.HalfedgeCount).Select(shape.Angle)]);
-        var sums = new double[mesh.VertexCount];
-        for (var h = 0; h < mesh.HalfedgeCount; h++)
-        {
-            sums[mesh.Origin[h]] += chords.Angles[h];
-        }
-
-        if (mesh.BorderVertices().Where((onBorder, v) => !onBorder && Math.Abs(sums[v] - Math.Tau) > NearlyFlat).Any())
-        {
-            return null;
-        }
-
         var map = new SurfaceMap(mesh, shape.Corners, Cuts, new Layout(mesh, chords, Cuts));
         var triangles = map.ToUvMesh();
         return triangles.Distortion().Distortion < NoDistortion && triangles.CountInverted() == 0 ? map : null;
@@ -116,7 +107,7 @@ public sealed class FlatteningPlan
     /// <summary>The largest miss of a prescribed angle in the map's UVs.</summary>
     public double AngleError(SurfaceMap map)
     {
-        if (Marks.All(mark => mark == 0))
+        if (!Marks.AsSpan().ContainsAnyExcept(0.0))
         {
             return 0;
         }
@@ -140,6 +131,32 @@ public sealed class FlatteningPlan
         }
 
         return wanted;
+    }
+
+    private bool IsNearlyFlat()
+    {
+        var (mesh, isDone, total) = (Island.Mesh, Island.Mesh.BorderVertices(), 0.0);
+        for (var first = 0; first < mesh.HalfedgeCount; first++)
+        {
+            if (isDone[mesh.Origin[first]])
+            {
+                continue;
+            }
+
+            (isDone[mesh.Origin[first]], var angle) = (true, Island.Shape.Angle(first));
+            for (var h = mesh.Rotate(first); h != first; h = mesh.Rotate(h))
+            {
+                angle += Island.Shape.Angle(h);
+            }
+
+            total += angle - Math.Tau;
+            if (Math.Abs(angle - Math.Tau) > NearlyFlat || Math.Abs(total) > NearlyFlatInAll)
+            {
+                return false;
+            }
+        }
+
+        return true;
     }
 
     private bool IsInnerSeam(int edge) => !Island.Mesh.IsBorder(edge) && Island.Has(edge, CornerMarks.Seam);

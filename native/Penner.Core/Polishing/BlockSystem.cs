@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Penner.Core.Linear;
 using Penner.Core.Topology;
 
@@ -6,13 +7,8 @@ namespace Penner.Core.Polishing;
 /// <summary>A 2 × 2 block of second derivatives: by the row's point first, then by the column's.</summary>
 public readonly record struct Block(double XX, double XY, double YX, double YY)
 {
-    public static Block operator +(Block a, Block b) => new(a.XX + b.XX, a.XY + b.XY, a.YX + b.YX, a.YY + b.YY);
-
     public static Block Outer(Vec2 row, Vec2 column) =>
         new(row.X * column.X, row.X * column.Y, row.Y * column.X, row.Y * column.Y);
-
-    /// <summary>The matrix that multiplies by a complex number.</summary>
-    public static Block Complex(Vec2 factor) => new(factor.X, -factor.Y, factor.Y, factor.X);
 }
 
 /// <summary>A Hessian with two unknowns per free point, whose pattern is fixed once.</summary>
@@ -32,34 +28,30 @@ public sealed class BlockSystem
         }
 
         var groups = new Groups(columns, count);
-        var starts = new int[(2 * count) + 1];
-        var (entries, below) = (new List<int>(16 * count), new List<int>());
+        var (starts, below, total) = (new int[(2 * count) + 1], columns, 0);
         for (var column = 0; column < count; column++)
         {
-            below.Clear();
-            foreach (var pair in groups[column])
+            var own = groups[column];
+            foreach (ref var pair in own)
             {
-                below.Add(rows[pair]);
+                pair = rows[pair];
             }
 
-            below.Sort();
-            for (var axis = 0; axis < 2; axis++)
+            own.Sort();
+            var first = total;
+            foreach (var row in own)
             {
-                entries.AddRange(axis == 0 ? [2 * column, (2 * column) + 1] : (ReadOnlySpan<int>)[(2 * column) + 1]);
-                foreach (var row in below)
+                if (total == first || below[total - 1] != row)
                 {
-                    if (entries[^1] < 2 * row)
-                    {
-                        entries.Add(2 * row);
-                        entries.Add((2 * row) + 1);
-                    }
+                    below[total++] = row;
                 }
-
-                starts[(2 * column) + axis + 1] = entries.Count;
             }
+
+            starts[(2 * column) + 1] = starts[2 * column] + 2 + (2 * (total - first));
+            starts[(2 * column) + 2] = starts[(2 * column) + 1] + 1 + (2 * (total - first));
         }
 
-        Matrix = new SymmetricMatrix(starts, [.. entries]) { BlockSize = 2 };
+        Matrix = new SymmetricMatrix(starts, ListRows(starts, below)) { BlockSize = 2 };
     }
 
     public SymmetricMatrix Matrix { get; }
@@ -75,6 +67,7 @@ public sealed class BlockSystem
     }
 
     /// <summary>Adds a point's symmetric block with itself.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void AddDiagonal(int point, in Block block)
     {
         if (Unknown[point] is var unknown && unknown >= 0)
@@ -87,6 +80,7 @@ public sealed class BlockSystem
     }
 
     /// <summary>Adds a block and its transpose.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(int rowPoint, int columnPoint, int offset, in Block block)
     {
         if (offset == 0)
@@ -96,11 +90,15 @@ public sealed class BlockSystem
         else if (offset > 0)
         {
             var (row, column, values) = (Unknown[rowPoint], Unknown[columnPoint], Matrix.Values);
-            var first = Matrix.ColumnStarts[2 * Math.Min(row, column)] + offset;
-            var second = Matrix.ColumnStarts[(2 * Math.Min(row, column)) + 1] + offset - 1;
+
+            // Which of the two points comes first cannot be predicted, so a mask stands in for the branch.
+            var isAbove = (row - column) >> 31;
+            var lesser = 2 * (column + ((row - column) & isAbove));
+            var (first, second) = (Matrix.ColumnStarts[lesser] + offset, Matrix.ColumnStarts[lesser + 1] + offset - 1);
+            var swap = isAbove & (second - first - 1);
             values[first] += block.XX;
-            values[first + 1] += row > column ? block.YX : block.XY;
-            values[second] += row > column ? block.XY : block.YX;
+            values[first + 1 + swap] += block.YX;
+            values[second - swap] += block.XY;
             values[second + 1] += block.YY;
         }
     }
@@ -109,4 +107,22 @@ public sealed class BlockSystem
     public double Stiffness(int point) => Unknown[point] is var unknown && unknown >= 0
         ? (Matrix.Diagonal(2 * unknown) + Matrix.Diagonal((2 * unknown) + 1)) / 2
         : double.PositiveInfinity;
+
+    /// <param name="below">Each point's later neighbours in turn.</param>
+    private static int[] ListRows(int[] starts, int[] below)
+    {
+        var rows = new int[starts[^1]];
+        for (int column = 0, next = 0; column + 1 < starts.Length; column += 2)
+        {
+            var (left, right) = (starts[column], starts[column + 1]);
+            (rows[left], rows[left + 1], rows[right]) = (column, column + 1, column + 1);
+            for (var place = 2; left + place < right; place += 2, next++)
+            {
+                rows[left + place] = rows[right + place - 1] = 2 * below[next];
+                rows[left + place + 1] = rows[right + place] = (2 * below[next]) + 1;
+            }
+        }
+
+        return rows;
+    }
 }

@@ -30,13 +30,26 @@ public sealed class ConstraintForces
     public double Tightness { get; set; } = 0.3;
 
     /// <summary>Points that share a constraint, two numbers each.</summary>
-    public IEnumerable<int> Pairs() =>
-        from constraint in constraints
-        from first in constraint.Points()
-        from second in constraint.Points()
-        where second > first
-        from point in new[] { first, second }
-        select point;
+    public List<int> Pairs()
+    {
+        var pairs = new List<int>();
+        foreach (var c in constraints)
+        {
+            ReadOnlySpan<int> points = [c.First.From, c.First.To, c.Second.From, c.Second.To];
+            foreach (var first in points)
+            {
+                foreach (var second in points)
+                {
+                    if (first >= 0 && second > first)
+                    {
+                        pairs.AddRange([first, second]);
+                    }
+                }
+            }
+        }
+
+        return pairs;
+    }
 
     public double Violation(Vec2[] uvs)
     {

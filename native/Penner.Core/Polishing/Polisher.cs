@@ -12,6 +12,11 @@ public sealed class Polisher(UvMesh mesh, double[] weights, CancellationToken ca
     private const int RoundLimit = 40;
     private const int StallLimit = 4;
 
+    // Shares of the distortion. Bold steps gain more until one gains less than the first. After one that gains less
+    // than the second, the Hessian has changed too little to be worth factorizing for the next.
+    private const double BoldGain = 0.3;
+    private const double SlightGain = 0.1;
+
     // The distortion that single-precision UVs have from rounding alone.
     private const double Imperceptible = 1e-11;
 
@@ -26,8 +31,16 @@ public sealed class Polisher(UvMesh mesh, double[] weights, CancellationToken ca
     public bool[]? Locked { get; init; }
 
     /// <summary>Each triangle's area, times its face's importance.</summary>
-    public static double[] AreaWeights(UvMesh mesh, Func<int, double>? importance = null) =>
-        [.. Enumerable.Range(0, mesh.Count).Select(t => mesh.RestArea(t) * (importance?.Invoke(mesh.Faces[t]) ?? 1))];
+    public static double[] AreaWeights(UvMesh mesh, Func<int, double>? importance = null)
+    {
+        var weights = new double[mesh.Count];
+        for (var t = 0; t < weights.Length; t++)
+        {
+            weights[t] = mesh.RestArea(t) * (importance?.Invoke(mesh.Faces[t]) ?? 1);
+        }
+
+        return weights;
+    }
 
     /// <summary>Moves the mesh's UVs, and returns by how much the worst constraint is still missed.</summary>
     public double Run(IEnumerable<UvConstraint>? constraints = null)
@@ -72,10 +85,15 @@ public sealed class Polisher(UvMesh mesh, double[] weights, CancellationToken ca
     /// <summary>Draws every point to within reach of its goal, no harder than that takes.</summary>
     public void Approach(Vec2[] goals, double reach)
     {
-        var springs = goals.SelectMany((goal, point) => UvConstraint.Placed(point, goal, reach));
+        var springs = new List<UvConstraint>(2 * goals.Length);
+        for (var point = 0; point < goals.Length; point++)
+        {
+            springs.AddRange(UvConstraint.Placed(point, goals[point], reach));
+        }
+
         var forces = new ConstraintForces(springs, mesh.Uvs, mayHold: false) { Tightness = 0.5 / goals.Length };
         var newton = new UvNewton(energy, forces, mesh.Uvs, Locked, cancel);
-        bool IsAnyOutOfReach() => mesh.Uvs.Zip(goals).Any(pair => (pair.First - pair.Second).Length > reach);
+        bool IsAnyOutOfReach() => Enumerable.Range(0, goals.Length).Any(v => (mesh.Uvs[v] - goals[v]).Length > reach);
         for (var round = 0; round < 12 && IsAnyOutOfReach(); round++)
         {
             newton.Step(default(SymmetricDirichlet));
@@ -86,19 +104,22 @@ public sealed class Polisher(UvMesh mesh, double[] weights, CancellationToken ca
     /// <summary>True if it converged.</summary>
     private bool Descend(UvNewton newton, int limit)
     {
-        var slowSteps = 0;
+        var (slowSteps, isBold, keepsHessian) = (0, true, false);
         for (var step = 0; step < limit; step++)
         {
-            var fall = newton.Step(default(SymmetricDirichlet));
-            var distortion = energy.Value(default(SymmetricDirichlet), mesh.Uvs);
-            var enough = (Tolerance * distortion) + (Imperceptible * energy.TotalWeight);
+            var fall = newton.Step(new SymmetricDirichlet(isBold), keepsHessian);
+            var enough = (Tolerance * newton.Energy) + (Imperceptible * energy.TotalWeight);
 
             // A step that one triangle cut short says little about how much is left to gain.
             slowSteps = fall > enough ? 0 : slowSteps + 1;
-            if (fall == 0 || slowSteps >= (newton.LastStep >= 0.9 ? 1 : 5))
+            var isWhole = newton.LastStep >= 0.9;
+            if ((fall == 0 && !keepsHessian) || slowSteps >= (isWhole ? 1 : 5))
             {
                 return true;
             }
+
+            isBold &= fall > BoldGain * newton.Energy;
+            keepsHessian = isWhole && !keepsHessian && fall < SlightGain * newton.Energy;
         }
 
         return false;

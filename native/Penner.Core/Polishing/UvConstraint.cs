@@ -48,8 +48,8 @@ public readonly record struct UvConstraint(ConstraintKind Kind, UvEdge First, Uv
         new(ConstraintKind.Linear, edge, UvEdge.None, value, unit) { FirstWeight = axis };
 
     /// <summary>The point lies at the goal.</summary>
-    public static IEnumerable<UvConstraint> Placed(int point, Vec2 goal, double unit) =>
-        Axes.Select(axis => Component(new(-1, point), axis, axis.Dot(goal), unit));
+    public static UvConstraint[] Placed(int point, Vec2 goal, double unit) =>
+        [Component(new(-1, point), Axes[0], goal.X, unit), Component(new(-1, point), Axes[1], goal.Y, unit)];
 
     /// <summary>Both edges keep the directions that they have in these UVs.</summary>
     public IEnumerable<UvConstraint> AsDirections(Vec2[] uvs) =>

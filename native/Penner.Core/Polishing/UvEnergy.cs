@@ -1,5 +1,7 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Penner.Core.Mapping;
-using static Penner.Core.Topology.Triangulation;
 
 namespace Penner.Core.Polishing;
 
@@ -13,14 +15,18 @@ public sealed class UvEnergy
     public UvEnergy(UvMesh mesh, double[] weights)
     {
         triangles = mesh.Triangles;
-        elements = new Element[mesh.Count];
-        for (var t = 0; t < elements.Length; t++)
+        elements = new Element[(mesh.Count + Batch.Size - 1) / Batch.Size];
+        for (var t = 0; t < elements.Length * Batch.Size; t++)
         {
-            var (a, b, c) = (mesh.Rest[3 * t], mesh.Rest[(3 * t) + 1], mesh.Rest[(3 * t) + 2]);
-            var inverse = 1 / Vec2.DoubleArea(a, b, c);
+            var first = Batch.Corner(0, t, triangles.Length);
+            var (a, b, c) = (mesh.Rest[first], mesh.Rest[first + 1], mesh.Rest[first + 2]);
+            var (inverse, weight) = (1 / Vec2.DoubleArea(a, b, c), t < mesh.Count ? weights[t] : 0);
             var (second, third) = (inverse / 2 * (a - c).Perpendicular, inverse / 2 * (b - a).Perpendicular);
-            elements[t] = new Element(second, third, inverse, weights[t]);
-            TotalWeight += weights[t];
+            var lanes = MemoryMarshal.Cast<Element, double>(elements.AsSpan(t / Batch.Size, 1))[(t % Batch.Size)..];
+            (lanes[0], lanes[Batch.Size]) = second;
+            (lanes[2 * Batch.Size], lanes[3 * Batch.Size]) = third;
+            (lanes[4 * Batch.Size], lanes[5 * Batch.Size]) = (inverse, weight);
+            TotalWeight += weight;
         }
     }
 
@@ -31,95 +37,133 @@ public sealed class UvEnergy
     public double Value<TDensity>(TDensity density, Vec2[] uvs)
         where TDensity : struct, IDensity
     {
-        var sum = 0.0;
-        for (var t = 0; t < elements.Length; t++)
+        var sum = Vector<double>.Zero;
+        for (var batch = 0; batch < elements.Length; batch++)
         {
-            var (p, q, determinant) = Parts(t, uvs);
-            sum += elements[t].Weight * density.Value(2 * (p.LengthSquared + q.LengthSquared), determinant);
+            Stretch(batch, uvs, out var map);
+            sum += Weighted(batch, density.Value(map.Trace, map.Determinant));
         }
 
-        return sum;
+        return Vector.Sum(sum);
     }
 
-    public double LeastDeterminant(Vec2[] uvs) =>
-        Enumerable.Range(0, elements.Length).Min(t => Parts(t, uvs).Determinant);
+    public double LeastDeterminant(Vec2[] uvs)
+    {
+        var least = Vector.Create(double.PositiveInfinity);
+        for (var batch = 0; batch < elements.Length; batch++)
+        {
+            Stretch(batch, uvs, out var map);
+            least = Vector.Min(least, map.Determinant);
+        }
 
-    /// <summary>Adds the gradient, and with a system also the Hessian.</summary>
+        return Enumerable.Range(0, Batch.Size).Min(lane => least[lane]);
+    }
+
+    /// <summary>Adds the gradient, and with a system also the Hessian. Returns the value.</summary>
     /// <param name="offsets">Per corner: the system's offset of its point and the next corner's.</param>
-    public void Differentiate<TDensity>(
+    [SkipLocalsInit]
+    public double Differentiate<TDensity>(
         TDensity density, Vec2[] uvs, Vec2[] gradient, BlockSystem? system, int[] offsets)
         where TDensity : struct, IDensity
     {
-        Span<Vec2> shape = stackalloc Vec2[3];
-        Span<Vec2> alongP = stackalloc Vec2[3];
-        Span<Vec2> alongQ = stackalloc Vec2[3];
-        for (var t = 0; t < elements.Length; t++)
+        Span<CornerTerms> corners = stackalloc CornerTerms[3];
+        var sum = Vector<double>.Zero;
+        for (var batch = 0; batch < elements.Length; batch++)
         {
-            var (p, q, determinant) = Parts(t, uvs);
-            var terms = density.Terms(2 * (p.LengthSquared + q.LengthSquared), determinant);
-            var weight = elements[t].Weight;
-            (shape[1], shape[2]) = (elements[t].Second, elements[t].Third);
-            shape[0] = -(shape[1] + shape[2]);
-            for (var i = 0; i < 3; i++)
+            Stretch(batch, uvs, out var map);
+            sum += Weighted(batch, density.Value(map.Trace, map.Determinant));
+            density.Terms(map.Trace, map.Determinant, elements[batch].Weight, out var terms);
+            ref readonly var element = ref elements[batch];
+            corners[0].SetGradient(default(Vec2Batch) - element.Second - element.Third, map.P, map.Q, terms);
+            corners[1].SetGradient(element.Second, map.P, map.Q, terms);
+            corners[2].SetGradient(element.Third, map.P, map.Q, terms);
+            var start = 3 * batch * Batch.Size;
+            var points = triangles.AsSpan(start, Math.Min(3 * Batch.Size, triangles.Length - start));
+            AddGradient(corners, points, gradient);
+            if (system is not null)
             {
-                (alongP[i], alongQ[i]) = (shape[i].Times(p), shape[i].Conjugate.Times(q));
-                gradient[triangles[(3 * t) + i]] += 2 * weight * ((terms.ByP * alongP[i]) + (terms.ByQ * alongQ[i]));
-            }
-
-            for (var i = 0; i < 3 && system is not null; i++)
-            {
-                var (corner, j) = ((3 * t) + i, Next(i));
-                var forP = weight * ((terms.PP * alongP[i]) + (terms.PQ * alongQ[i]));
-                var forQ = weight * ((terms.PQ * alongP[i]) + (terms.QQ * alongQ[i]));
-                var (even, odd) = (weight * (terms.Twist + terms.Flip), weight * (terms.Twist - terms.Flip));
-                var own = new Vec2(even * shape[i].LengthSquared, 0);
-                var shared = new Vec2(even * shape[i].Dot(shape[j]), odd * shape[j].Cross(shape[i]));
-                system.AddDiagonal(
-                    triangles[corner],
-                    Block.Complex(own) + Block.Outer(forP, alongP[i]) + Block.Outer(forQ, alongQ[i]));
-                system.Add(
-                    triangles[corner],
-                    triangles[Next(corner)],
-                    offsets[corner],
-                    Block.Complex(shared) + Block.Outer(forP, alongP[j]) + Block.Outer(forQ, alongQ[j]));
+                corners[0].SetHessian(corners[1], terms);
+                corners[1].SetHessian(corners[2], terms);
+                corners[2].SetHessian(corners[0], terms);
+                AddHessian(corners, points, offsets.AsSpan(start), system);
             }
         }
+
+        return Vector.Sum(sum);
     }
 
     /// <summary>The step along the direction at which the first triangle collapses, or infinity.</summary>
     public static double FirstCollapse(int[] triangles, Vec2[] uvs, Vec2[] direction)
     {
         // The largest reciprocal of a root needs no special case for an area that changes linearly.
-        var quickest = 0.0;
-        for (var first = 0; first < triangles.Length; first += 3)
+        var (quickest, zero) = (Vector<double>.Zero, Vector<double>.Zero);
+        for (var first = 0; first < triangles.Length; first += 3 * Batch.Size)
         {
-            var (a, b, c) = (triangles[first], triangles[first + 1], triangles[first + 2]);
-            var (side, other) = (uvs[b] - uvs[a], uvs[c] - uvs[a]);
-            var (sideRate, otherRate) = (direction[b] - direction[a], direction[c] - direction[a]);
+            Vec2Batch.Sides(uvs, triangles, first, out var side, out var other);
+            Vec2Batch.Sides(direction, triangles, first, out var sideRate, out var otherRate);
             var area = side.Cross(other);
             var linear = side.Cross(otherRate) + sideRate.Cross(other);
-            var square = sideRate.Cross(otherRate);
-            var discriminant = (linear * linear) - (4 * area * square);
-            if (discriminant >= 0 && area > 0)
-            {
-                quickest = Math.Max(quickest, (Math.Sqrt(discriminant) - linear) / (2 * area));
-            }
+            var discriminant = (linear * linear) - (4 * area * sideRate.Cross(otherRate));
+            var collapses = Vector.GreaterThanOrEqual(discriminant, zero) & Vector.GreaterThan(area, zero);
+            var rate = (Vector.SquareRoot(discriminant) - linear) / (2 * area);
+            quickest = Vector.Max(quickest, Vector.ConditionalSelect(collapses, rate, zero));
         }
 
-        return 1 / quickest;
+        var largest = 0.0;
+        for (var lane = 0; lane < Batch.Size; lane++)
+        {
+            largest = Math.Max(largest, quickest[lane]);
+        }
+
+        return 1 / largest;
     }
 
-    private (Vec2 P, Vec2 Q, double Determinant) Parts(int t, Vec2[] uvs)
+    private static void AddGradient(ReadOnlySpan<CornerTerms> corners, ReadOnlySpan<int> points, Vec2[] gradient)
     {
-        ref readonly var element = ref elements[t];
-        var origin = uvs[triangles[3 * t]];
-        var (second, third) = (uvs[triangles[(3 * t) + 1]] - origin, uvs[triangles[(3 * t) + 2]] - origin);
-        return (
-            second.Times(element.Second.Conjugate) + third.Times(element.Third.Conjugate),
-            second.Times(element.Second) + third.Times(element.Third),
-            second.Cross(third) * element.InverseDoubleArea);
+        for (var i = 0; i < corners.Length; i++)
+        {
+            for (int lane = 0, corner = i; corner < points.Length; lane++, corner += 3)
+            {
+                gradient[points[corner]] += corners[i].Gradient(lane);
+            }
+        }
+    }
+
+    private static void AddHessian(
+        ReadOnlySpan<CornerTerms> corners, ReadOnlySpan<int> points, ReadOnlySpan<int> offsets, BlockSystem system)
+    {
+        for (var i = 0; i < corners.Length; i++)
+        {
+            var toNext = i == 2 ? -2 : 1;
+            for (int lane = 0, corner = i; corner < points.Length; lane++, corner += 3)
+            {
+                system.AddDiagonal(points[corner], corners[i].Own(lane));
+                system.Add(points[corner], points[corner + toNext], offsets[corner], corners[i].Shared(lane));
+            }
+        }
+    }
+
+    /// <summary>The lanes that fill up the last batch have no weight, and count for nothing even if infinite.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Vector<double> Weighted(int batch, Vector<double> values) =>
+        elements[batch].Weight * Vector.ConditionalSelect(
+            Vector.Equals(elements[batch].Weight, Vector<double>.Zero), Vector<double>.Zero, values);
+
+    private void Stretch(int batch, Vec2[] uvs, out LinearMap map)
+    {
+        ref readonly var element = ref elements[batch];
+        Vec2Batch.Sides(uvs, triangles, 3 * batch * Batch.Size, out var second, out var third);
+        var p = second.TimesConjugate(element.Second) + third.TimesConjugate(element.Third);
+        var q = second.Times(element.Second) + third.Times(element.Third);
+        map = new LinearMap(p, q, 2 * (p.Dot(p) + q.Dot(q)), second.Cross(third) * element.InverseDoubleArea);
     }
 
     /// <summary>Half the gradients of two of the hat functions, on the triangle at rest.</summary>
-    private readonly record struct Element(Vec2 Second, Vec2 Third, double InverseDoubleArea, double Weight);
+    [StructLayout(LayoutKind.Sequential)]
+    private readonly record struct Element(
+        Vec2Batch Second, Vec2Batch Third, Vector<double> InverseDoubleArea, Vector<double> Weight);
+
+    /// <summary>In the terms of <see cref="IDensity"/>.</summary>
+    private readonly record struct LinearMap(
+        Vec2Batch P, Vec2Batch Q, Vector<double> Trace, Vector<double> Determinant);
 }

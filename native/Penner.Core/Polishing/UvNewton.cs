@@ -47,11 +47,21 @@ public sealed class UvNewton
     /// <summary>The last step's length as a share of the Newton step.</summary>
     public double LastStep { get; private set; }
 
+    /// <summary>The energy after the last step, without the constraints' terms.</summary>
+    public double Energy { get; private set; }
+
     /// <summary>Returns by how much the energy, with the constraints' terms, fell.</summary>
-    public double Step<TDensity>(TDensity density)
+    /// <param name="keepsHessian">The last step's serves again, which takes a third of the time.</param>
+    public double Step<TDensity>(TDensity density, bool keepsHessian = false)
         where TDensity : struct, IDensity
     {
-        if (!Linearize(density))
+        if (keepsHessian)
+        {
+            Array.Clear(gradient);
+            Energy = energy.Differentiate(density, uvs, gradient, null, offsets);
+            forces.Differentiate(uvs, gradient, null);
+        }
+        else if (!Linearize(density))
         {
             return LastStep = 0;
         }
@@ -80,9 +90,10 @@ public sealed class UvNewton
     public void Settle<TDensity>(TDensity density)
         where TDensity : struct, IDensity
     {
+        // The last step's factors serve if they held every constraint as rigidly.
+        var isFactorized = forces.AllHeld && LastStep > 0;
         forces.Clamp();
         var violation = forces.Violation(uvs);
-        var isFactorized = false;
         for (var round = 0; round < 12 && violation > 1e-13 && (isFactorized || Linearize(density)); round++)
         {
             Array.Clear(gradient);
@@ -110,7 +121,7 @@ public sealed class UvNewton
         var matrix = system.Matrix;
         Array.Clear(gradient);
         Array.Clear(matrix.Values);
-        energy.Differentiate(density, uvs, gradient, system, offsets);
+        Energy = energy.Differentiate(density, uvs, gradient, system, offsets);
         forces.Calibrate(uvs, system);
         forces.Differentiate(uvs, gradient, system);
 
@@ -167,15 +178,16 @@ public sealed class UvNewton
         }
 
         forces.LearnHeld(uvs, direction);
-        double ValueAt(double step)
+        (double Total, double Own) ValueAt(double step)
         {
             MoveTrial(step);
-            return energy.Value(density, trial) + forces.Value(trial);
+            var own = energy.Value(density, trial);
+            return (own + forces.Value(trial), own);
         }
 
         var longest = TDensity.IsBarrier ? Caution * UvEnergy.FirstCollapse(energy.Triangles, uvs, direction) : 8;
-        var (start, step) = (ValueAt(0), Math.Min(1, longest));
-        var value = ValueAt(step);
+        var (start, step) = (Energy + forces.Value(uvs), Math.Min(1, longest));
+        var (value, ownValue) = ValueAt(step);
 
         // A crushed triangle recovers only a third of its size per Newton step, so longer steps pay.
         var factor = value < start + (0.55 * step * slope) && step < longest ? 2 : 0.5;
@@ -188,13 +200,13 @@ public sealed class UvNewton
             }
 
             var next = Math.Min(factor * step, longest);
-            var nextValue = next == step ? value : ValueAt(next);
+            var (nextValue, nextOwn) = next == step ? (value, ownValue) : ValueAt(next);
             if (isDescent && !(nextValue < value))
             {
                 break;
             }
 
-            (step, value) = (next, nextValue);
+            (step, value, ownValue) = (next, nextValue, nextOwn);
         }
 
         if (!(value < start))
@@ -202,6 +214,7 @@ public sealed class UvNewton
             return 0;
         }
 
+        Energy = ownValue;
         MoveTrial(LastStep = step);
         trial.CopyTo(uvs, 0);
         return start - value;

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Penner.Core.Linear;
 
 namespace Penner.Core.Topology;
@@ -50,8 +51,10 @@ public sealed class Triangulation
 
     public int[] HalfedgeOf { get; }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int Next(int h) => (uint)h % 3 == 2 ? h - 2 : h + 1;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int Previous(int h) => (uint)h % 3 == 0 ? h + 2 : h - 1;
 
     /// <summary>Makes one vertex of each fan of corners that the twins join.</summary>
@@ -87,6 +90,7 @@ public sealed class Triangulation
         (data[Next(h)], data[Previous(h)], data[Next(twin)], data[Previous(twin)]) =
         (data[Previous(h)], data[Next(twin)], data[Previous(twin)], data[Next(h)]);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Tip(int h) => Origin[Next(h)];
 
     public bool IsBorder(int edge) => Twin[HalfedgeOf[edge]] < 0;
@@ -106,15 +110,27 @@ public sealed class Triangulation
         return next;
     }
 
+    /// <summary>Ascending.</summary>
+    public List<int> BorderHalfedges()
+    {
+        var border = new List<int>((2 * EdgeCount) - HalfedgeCount);
+        for (var h = Array.IndexOf(Twin, -1); h >= 0; h = Array.IndexOf(Twin, -1, h + 1))
+        {
+            border.Add(h);
+        }
+
+        return border;
+    }
+
     /// <summary>Each border as its halfedges in order, with the surface on the left.</summary>
     public List<int[]> BorderLoops()
     {
         var loops = new List<int[]>();
         var seen = new bool[HalfedgeCount];
         var loop = new List<int>();
-        for (var first = 0; first < HalfedgeCount; first++)
+        foreach (var first in BorderHalfedges())
         {
-            if (Twin[first] < 0 && !seen[first])
+            if (!seen[first])
             {
                 for (var h = first; !seen[h]; h = NextOnBorder(Twin, h))
                 {
@@ -133,9 +149,9 @@ public sealed class Triangulation
     public bool[] BorderVertices()
     {
         var onBorder = new bool[VertexCount];
-        for (var h = 0; h < HalfedgeCount; h++)
+        foreach (var h in BorderHalfedges())
         {
-            onBorder[Origin[h]] |= Twin[h] < 0;
+            onBorder[Origin[h]] = true;
         }
 
         return onBorder;
@@ -155,7 +171,9 @@ public sealed class Triangulation
     }
 
     /// <summary>The same faces with these edges opened. Halfedges keep their numbers.</summary>
-    public Triangulation CutAlong(bool[] cutEdges)
+    public Triangulation CutAlong(bool[] cutEdges) => FromTwins(TwinsCutAlong(cutEdges));
+
+    public int[] TwinsCutAlong(bool[] cutEdges)
     {
         var twin = new int[HalfedgeCount];
         for (var h = 0; h < twin.Length; h++)
@@ -163,7 +181,7 @@ public sealed class Triangulation
             twin[h] = cutEdges[Edge[h]] ? -1 : Twin[h];
         }
 
-        return FromTwins(twin);
+        return twin;
     }
 
     public bool CanFlip(int edge) => !IsBorder(edge) && Twin[HalfedgeOf[edge]] / 3 != HalfedgeOf[edge] / 3;

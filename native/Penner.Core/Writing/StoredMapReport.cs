@@ -111,13 +111,13 @@ public sealed class StoredMapReport
     private void WarnOfOverlaps(NoticeBoard notices)
     {
         var overlaps = Workers.Map(
-            charts, chart => chart.Mesh.Count, chart => Overlaps.Find(chart.Mesh.Uvs, chart.Mesh.Triangles));
-        foreach (var (chart, triangles) in charts.Zip(overlaps).Where(pair => pair.Second.Length > 0))
+            charts, chart => chart.Mesh.Count, chart => Overlaps.Any(chart.Mesh.Uvs, chart.Mesh.Triangles));
+        foreach (var (chart, triangle) in charts.Zip(overlaps).Where(pair => pair.Second is not null))
         {
             var cure = rules.CanCutMore && !chart.Owner.Island.HasMarks
                 ? "Mark a seam there, or set Auto Seams to Always"
                 : "Mark a seam there";
-            notices.Warn($"an island overlaps itself. {cure}.", InputFace(chart, chart.Mesh.Faces[triangles[0]]));
+            notices.Warn($"an island overlaps itself. {cure}.", InputFace(chart, chart.Mesh.Faces[triangle!.Value]));
         }
     }
 }

@@ -29,6 +29,18 @@ public class PolishTests
     }
 
     [Fact]
+    public void ABoldStepRestoresAShrunkenSheetAtOnce()
+    {
+        var mesh = Sheet(scale: 0.05, noise: 0);
+        var energy = new UvEnergy(mesh, Polisher.AreaWeights(mesh));
+        var newton = new UvNewton(energy, new ConstraintForces([], mesh.Uvs), mesh.Uvs, null, default);
+        var rest = mesh with { Uvs = [.. mesh.Uvs] };
+        newton.Step(new SymmetricDirichlet(IsBold: true));
+        Assert.Equal(energy.Value(default(SymmetricDirichlet), mesh.Uvs), newton.Energy);
+        Assert.InRange(newton.Energy, -1e-12, 1e-9 * energy.Value(default(SymmetricDirichlet), rest.Uvs));
+    }
+
+    [Fact]
     public void TheUntanglingGradientMatchesFiniteDifferencesOnInvertedTriangles()
     {
         var mesh = Sheet(scale: 1, noise: 0.3);

@@ -17,6 +17,24 @@ public class OverlapTests
         }
     }
 
+    [Fact]
+    public void AgreesWithClippingOnRandomlyCurledStrips()
+    {
+        var (random, overlapping) = (new Random(2), 0);
+        for (var trial = 0; trial < 100; trial++)
+        {
+            var (turns, widening) = (0.7 + random.NextDouble(), 2 * random.NextDouble());
+            var (uvs, triangles) =
+                Sheet(12, (s, t) => (2 - t + (widening * s)) * Vec2.FromAngle(trial + (Math.Tau * turns * s)));
+            var expected = ByClipping(uvs, triangles);
+            Assert.Equal(expected, Overlaps.Find(uvs, triangles));
+            Assert.True(Overlaps.Any(uvs, triangles) is { } one ? expected.Contains(one) : expected.Length == 0);
+            overlapping += expected.Length > 0 ? 1 : 0;
+        }
+
+        Assert.InRange(overlapping, 20, 80);
+    }
+
     [Theory]
     [InlineData(0.9, false)]
     [InlineData(1.0, false)]
