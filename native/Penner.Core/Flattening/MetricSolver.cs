@@ -13,6 +13,7 @@ public sealed class MetricSolver
     private const double HoleImportance = 1e-3;
 
     private readonly CancellationToken cancel;
+    private ConformalProjection? projection;
 
     /// <param name="lengths">Per edge of the filled surface: the metric to stay near, if not the island's own.</param>
     public MetricSolver(FlatteningPlan plan, CancellationToken cancel, double[]? lengths = null)
@@ -21,14 +22,14 @@ public sealed class MetricSolver
         var own = plan.Island.Mesh;
         Space = new PennerSpace(
             plan.Filled.Mesh, lengths ?? plan.Filled.Lengths, edge => edge < own.EdgeCount && own.IsBorder(edge));
-        Projection = new ConformalProjection(new AngleConstraints(Space, plan.Targets), cancel);
     }
 
     public FlatteningPlan Plan { get; }
 
     public PennerSpace Space { get; }
 
-    public ConformalProjection Projection { get; }
+    public ConformalProjection Projection =>
+        projection ??= new ConformalProjection(new AngleConstraints(Space, Plan.Targets), cancel);
 
     /// <param name="slack">As in <see cref="ConformalProjection.Apply"/>.</param>
     public double[] Conformal(double slack = 0)
@@ -81,6 +82,9 @@ public sealed class MetricSolver
     /// <summary>The map with the input's own triangles, and the means to refine it where they are inverted.</summary>
     public (SurfaceMap Map, Refiner Refiner) Map(double[] lambda)
     {
+        // The projection's factor is the largest thing alive, and most islands are done with it.
+        projection = null;
+        Heap.ReleaseAfter(Plan.Island.Mesh.FaceCount);
         var overlay = new Overlay(Space, lambda);
         var map = Plan.LayOut(overlay.Chords);
         return (map, new Refiner(map, overlay, cancel));

@@ -9,6 +9,9 @@ public static class Heap
     // Small runs never pay for a collection.
     private const long Unnoticed = 256 << 20;
 
+    // Less work leaves too little dead memory to be worth a collection.
+    private const int ManyTriangles = 200_000;
+
     public static void Release() =>
         GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
 
@@ -18,6 +21,15 @@ public static class Heap
         if (GC.GetTotalMemory(forceFullCollection: false) > Unnoticed)
         {
             Release();
+        }
+    }
+
+    /// <summary>For the end of a step on this many triangles, while other islands may be at work.</summary>
+    public static void ReleaseAfter(int triangles)
+    {
+        if (triangles > ManyTriangles)
+        {
+            ReleaseIfLarge();
         }
     }
 }

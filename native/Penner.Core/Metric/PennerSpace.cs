@@ -76,7 +76,8 @@ public sealed class PennerSpace
     {
         var flipped = Decorate(lambda);
         Undo(flipped, flipsToBase);
-        return new DecoratedMesh(Doubling.Mesh.Clone(), flipped.Lambda);
+        flipped.Mesh.CopyFrom(Doubling.Mesh);
+        return flipped;
     }
 
     /// <summary>Takes a mesh from <see cref="OnInput"/> back to the base, which is a short way to Delaunay.</summary>

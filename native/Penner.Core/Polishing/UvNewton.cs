@@ -10,6 +10,9 @@ public sealed class UvNewton
     // A step stops this share of the way to the first collapse.
     private const double Caution = 0.9;
 
+    // With more unknowns, a factor takes more memory than all else together.
+    private const int MostUnknownsToFactorize = 250_000;
+
     private readonly UvEnergy energy;
     private readonly ConstraintForces forces;
     private readonly Vec2[] uvs;
@@ -20,6 +23,9 @@ public sealed class UvNewton
     private readonly Vec2[] direction;
     private readonly Vec2[] trial;
     private readonly double[] unknowns;
+
+    // Null if the system is factorized. Constraints are too stiff for it.
+    private TwoLevelSolver? iterative;
 
     /// <param name="isLocked">Per point: it must not move. Null if all may.</param>
     public UvNewton(UvEnergy energy, ConstraintForces forces, Vec2[] uvs, bool[]? isLocked, CancellationToken cancel)
@@ -42,6 +48,11 @@ public sealed class UvNewton
 
         (gradient, direction, trial) = (new Vec2[uvs.Length], new Vec2[uvs.Length], new Vec2[uvs.Length]);
         unknowns = new double[system.Matrix.Size];
+        if (unknowns.Length > MostUnknownsToFactorize && forces.IsEmpty)
+        {
+            iterative = new TwoLevelSolver(system.Matrix, cancel);
+            Heap.ReleaseIfLarge();
+        }
     }
 
     /// <summary>The last step's length as a share of the Newton step.</summary>
@@ -118,12 +129,17 @@ public sealed class UvNewton
     private bool Linearize<TDensity>(TDensity density)
         where TDensity : struct, IDensity
     {
-        var matrix = system.Matrix;
         Array.Clear(gradient);
-        Array.Clear(matrix.Values);
+        Array.Clear(system.Matrix.Values);
         Energy = energy.Differentiate(density, uvs, gradient, system, offsets);
         forces.Calibrate(uvs, system);
         forces.Differentiate(uvs, gradient, system);
+        return Factorize();
+    }
+
+    private bool Factorize()
+    {
+        var matrix = system.Matrix;
 
         // Sliding and turning the whole map cost nothing, so the Hessian is singular without this.
         for (var damping = 1e-13; damping < 1e-3 && matrix.Size > 0; damping *= 1e3)
@@ -135,6 +151,12 @@ public sealed class UvNewton
                 matrix.Diagonal(i + 1) += extra;
             }
 
+            if (iterative?.Prepare([.. uvs.Where((_, point) => system.Unknown[point] >= 0)]) == true)
+            {
+                return true;
+            }
+
+            iterative = null;
             if (solver.Factorize(matrix))
             {
                 return true;
@@ -156,7 +178,17 @@ public sealed class UvNewton
             }
         }
 
-        solver.Solve(unknowns);
+        if (iterative?.TrySolve(unknowns) == false)
+        {
+            iterative = null;
+            return Factorize() ? Solve() : 0;
+        }
+
+        if (iterative is null)
+        {
+            solver.Solve(unknowns);
+        }
+
         var slope = 0.0;
         for (var point = 0; point < unknown.Length; point++)
         {

@@ -16,9 +16,6 @@ public sealed class ModelFlattener
     // Each cut leaves smaller islands with fewer faults, and a third is hardly ever needed.
     private const int RecuttingRounds = 3;
 
-    // A smaller part leaves too little dead memory to be worth a collection.
-    private const int LargePart = 100_000;
-
     private readonly SeamPlanner seams;
     private readonly RunMonitor monitor;
     private readonly SubdividedSurface? subdivided;
@@ -67,11 +64,7 @@ public sealed class ModelFlattener
     {
         var cut = Each([.. part.Islands.Zip(part.Marks)], pair => pair.First.Mesh.FaceCount, Cut);
         var mapped = Each(cut, piece => piece.Island.Mesh.FaceCount, piece => Map(piece, RecuttingRounds));
-        if (FaceCount(part.Islands) > LargePart)
-        {
-            Heap.ReleaseIfLarge();
-        }
-
+        Heap.ReleaseAfter(FaceCount(part.Islands));
         var flat = Each(GroupPolisher.Groups(mapped), group => FaceCount(group.Select(one => one.Island)), Finish);
         return new FlatPart(flat, failures.Islands, [.. notices.Posted]);
     }
