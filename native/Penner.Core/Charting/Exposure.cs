@@ -22,7 +22,8 @@ internal static class Exposure
         Vec3[] eyes = [.. Enumerable.Range(0, Views).Select(Eye)];
         var weights = Array.ConvertAll(eyes, eye => Math.Exp((TopWeight * eye.Z) - (FrontWeight * eye.Y)));
         var (exposure, ballsMean) = (new double[surface.Edges.Length], weights.Sum() / 4);
-        foreach (var (seen, weight) in Workers.Map(eyes, _ => 1, eye => Seen(surface, eye)).Zip(weights))
+        var points = Points.Of(surface);
+        foreach (var (seen, weight) in Workers.Map(eyes, _ => 1, eye => Seen(surface, points, eye)).Zip(weights))
         {
             for (var i = 0; i < exposure.Length; i++)
             {
@@ -42,37 +43,46 @@ internal static class Exposure
     }
 
     /// <summary>Per edge: how squarely it faces the eye, or 0 if it is hidden.</summary>
-    private static float[] Seen(ModelSurface surface, Vec3 eye)
+    private static float[] Seen(ModelSurface surface, Points points, Vec3 eye)
     {
         var across = new Vec3(-eye.Y, eye.X, 0) / Math.Sqrt(1 - (eye.Z * eye.Z));
-        var (up, frame) = (eye.Cross(across), Bounds.Empty);
-        Vec2 Flat(Vec3 point) => new(point.Dot(across), point.Dot(up));
-        foreach (var face in surface.Faces)
+        var (up, frame, image) = (eye.Cross(across), Bounds.Empty, new (Vec2 At, double Depth)[points.Places.Length]);
+        for (var point = 0; point < image.Length; point++)
         {
-            var corners = surface.Corners.AsSpan(3 * face, 3);
-            frame = frame.Including(Flat(corners[0])).Including(Flat(corners[1])).Including(Flat(corners[2]));
+            var place = points.Places[point];
+            image[point] = (new Vec2(place.Dot(across), place.Dot(up)), -place.Dot(eye));
+            frame = frame.Including(image[point].At);
         }
 
         var zoom = (Pixels - 1) / Math.Max(Math.Max(frame.Size.X, frame.Size.Y), 1e-9);
-        (Vec2 At, double Depth) Project(Vec3 point) => (zoom * (Flat(point) - frame.Min), -zoom * point.Dot(eye));
-        var depths = Vectors.Filled(Pixels * Pixels, double.PositiveInfinity);
-        foreach (var face in surface.Faces)
+        foreach (ref var point in image.AsSpan())
         {
-            var corners = surface.Corners.AsSpan(3 * face, 3);
-            Draw(depths, Project(corners[0]), Project(corners[1]), Project(corners[2]));
+            point = (zoom * (point.At - frame.Min), zoom * point.Depth);
         }
 
-        float Facing(int face) => (float)Math.Abs(surface.Normals[face].Dot(eye));
-        return Array.ConvertAll(surface.Edges, h =>
+        var depths = Vectors.Filled(Pixels * Pixels, double.PositiveInfinity);
+        var (facings, named) = (new float[surface.Areas.Length], points.OfCorner);
+        foreach (var face in surface.Faces)
         {
-            var (at, depth) = Project(surface.Middle(h));
+            Draw(depths, image[named[3 * face]], image[named[(3 * face) + 1]], image[named[(3 * face) + 2]]);
+            facings[face] = (float)Math.Abs(surface.Normals[face].Dot(eye));
+        }
+
+        var seen = new float[surface.Edges.Length];
+        for (var edge = 0; edge < seen.Length; edge++)
+        {
+            var h = surface.Edges[edge];
+            var (from, to) = (image[named[h]], image[named[surface.Twin[h]]]);
+            var (at, depth) = (0.5 * (from.At + to.At), 0.5 * (from.Depth + to.Depth));
             var isSeen = depth < depths[((int)(at.Y + 0.5) * Pixels) + (int)(at.X + 0.5)] + DepthSlack;
-            return isSeen ? (Facing(h / 3) + Facing(surface.Neighbour(h))) / 2 : 0;
-        });
+            seen[edge] = isSeen ? (facings[h / 3] + facings[surface.Neighbour(h)]) / 2 : 0;
+        }
+
+        return seen;
     }
 
     private static void Draw(
-        double[] depths, (Vec2 At, double Depth) a, (Vec2 At, double Depth) b, (Vec2 At, double Depth) c)
+        double[] depths, in (Vec2 At, double Depth) a, in (Vec2 At, double Depth) b, in (Vec2 At, double Depth) c)
     {
         var (box, area) = (new Bounds(a.At, a.At).Including(b.At).Including(c.At), Vec2.DoubleArea(a.At, b.At, c.At));
         for (var y = (int)Math.Ceiling(box.Min.Y); y <= box.Max.Y; y++)
@@ -86,6 +96,26 @@ internal static class Exposure
                     depths[index] = Math.Min(depths[index], (u * a.Depth) + (v * b.Depth) + ((1 - u - v) * c.Depth));
                 }
             }
+        }
+    }
+
+    /// <summary>The vertices of all parts, so that each is projected once.</summary>
+    private sealed record Points(Vec3[] Places, int[] OfCorner)
+    {
+        public static Points Of(ModelSurface surface)
+        {
+            var (places, ofCorner) = (new List<Vec3>(), new int[surface.Corners.Length]);
+            foreach (var part in surface.Parts)
+            {
+                for (var h = 0; h < part.Mesh.HalfedgeCount; h++)
+                {
+                    ofCorner[part.InModel(h)] = places.Count + part.Mesh.Origin[h];
+                }
+
+                places.AddRange(part.Positions.Select(surface.InUnits));
+            }
+
+            return new Points([.. places], ofCorner);
         }
     }
 }

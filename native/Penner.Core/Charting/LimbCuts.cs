@@ -1,3 +1,4 @@
+using Penner.Core.Linear;
 using Penner.Core.Seaming;
 using Penner.Core.Topology;
 
@@ -36,20 +37,29 @@ internal sealed class LimbCuts(CutSurface surface, CancellationToken cancel)
     /// <summary>Per edge.</summary>
     public bool[] Find()
     {
-        var roots = new List<Root>();
-        var nearest = Distances(0);
-        for (var tips = 0; tips < MostTips && mesh.FaceCount >= LeastFaces; tips++)
+        var (cuts, isTaken) = (new bool[mesh.EdgeCount], new bool[mesh.FaceCount]);
+        if (mesh.FaceCount < LeastFaces)
+        {
+            return cuts;
+        }
+
+        var (roots, nearest) = (new List<Root>(), Distances(0).Distances);
+        for (var tips = 0; tips < MostTips; tips++)
         {
             cancel.ThrowIfCancellationRequested();
-            var distances = Distances(Array.IndexOf(nearest, nearest.Max()));
-            nearest = tips == 0 ? distances : [.. nearest.Zip(distances, Math.Min)];
-            if (FindRoot(FaceDistances(distances)) is { } root)
+            var (distances, arrivals) = Distances(Array.IndexOf(nearest, Vectors.Largest(nearest)));
+            for (var v = 0; v < nearest.Length; v++)
+            {
+                nearest[v] = tips == 0 ? distances[v] : double.MinNative(nearest[v], distances[v]);
+            }
+
+            var (faces, order) = FaceDistances(distances, arrivals);
+            if (FindRoot(faces, order) is { } root)
             {
                 roots.Add(root);
             }
         }
 
-        var (cuts, isTaken) = (new bool[mesh.EdgeCount], new bool[mesh.FaceCount]);
         foreach (var root in roots.OrderBy(root => root.Stoutness))
         {
             var near = Math.Max(root.Distance - (Outward * root.Length), root.Distance / 2);
@@ -64,30 +74,44 @@ internal sealed class LimbCuts(CutSurface surface, CancellationToken cancel)
         return cuts;
     }
 
-    private double[] Distances(int vertex)
+    private (double[] Distances, List<int> Arrivals) Distances(int vertex)
     {
         var roots = new bool[mesh.VertexCount];
         roots[vertex] = true;
-        var (distances, _) = CutGraph.ShortestPaths(mesh, lengths, roots);
-        return Array.ConvertAll(distances, distance => double.IsFinite(distance) ? distance : 0);
+        var (distances, arrivals) = CutGraph.ShortestPaths(mesh, lengths, roots, surface.Outgoing);
+        distances.AsSpan().Replace(double.PositiveInfinity, 0);
+        return (distances, arrivals);
     }
 
     /// <summary>That of the farthest corner of each triangle's polygon, which cannot be parted.</summary>
-    private double[] FaceDistances(double[] distances)
+    private (double[] Distances, int[] Order) FaceDistances(double[] distances, List<int> arrivals)
     {
-        var farthest = new double[polygons.Count];
-        foreach (var (h, vertex) in mesh.Origin.Index())
+        // Vertices arrive in the order of their distances, so their ranks sort the faces without a comparison.
+        var (ranks, ofRank) = (new int[distances.Length], new double[arrivals.Count + 1]);
+        for (var rank = 1; rank < ofRank.Length; rank++)
         {
-            farthest[polygons.Labels[h / 3]] = Math.Max(farthest[polygons.Labels[h / 3]], distances[vertex]);
+            var vertex = mesh.Tip(arrivals[rank - 1]);
+            (ranks[vertex], ofRank[rank]) = (rank, distances[vertex]);
         }
 
-        return Array.ConvertAll(polygons.Labels, polygon => farthest[polygon]);
+        var (farthest, labels, origin) = (new int[polygons.Count], polygons.Labels, mesh.Origin);
+        for (var face = 0; face < labels.Length; face++)
+        {
+            var (a, b, c) = (ranks[origin[3 * face]], ranks[origin[(3 * face) + 1]], ranks[origin[(3 * face) + 2]]);
+            farthest[labels[face]] = Math.Max(Math.Max(farthest[labels[face]], a), Math.Max(b, c));
+        }
+
+        var (faceRanks, faces) = (new int[labels.Length], new double[labels.Length]);
+        for (var face = 0; face < labels.Length; face++)
+        {
+            faces[face] = ofRank[faceRanks[face] = farthest[labels[face]]];
+        }
+
+        return (faces, new Groups(faceRanks, ofRank.Length).All);
     }
 
-    private Root? FindRoot(double[] faces)
+    private Root? FindRoot(double[] faces, int[] order)
     {
-        int[] order = [.. Enumerable.Range(0, faces.Length)];
-        Array.Sort([.. faces], order);
         var (isInside, area, length) = (new bool[faces.Length], 0.0, 0.0);
         var (best, root) = (new Root(faces, 0, 0, Stoutest), default(Root));
         for (var i = 0; i + 1 < order.Length && area < LargestArea; i++)

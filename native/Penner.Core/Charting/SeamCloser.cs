@@ -40,6 +40,12 @@ internal sealed class SeamCloser(
     // Pieces that are at a limit may pass it by this factor when they are joined.
     private const double Leeway = 1.015;
 
+    // A seam that had to be relaxed in vain would fail again, until one of its pieces has grown by this factor.
+    private const double Grown = 1.3;
+
+    // By a seam's lowest halfedge and its number of edges: the areas of its pieces when it was last tried.
+    private readonly Dictionary<(int, int), (double Smaller, double Larger)> tried = [];
+
     /// <summary>Null if the joined piece would cost more than the two, overlap itself, or stretch too much.</summary>
     public PricedPiece? CloseIfItPays(Seam seam)
     {
@@ -67,6 +73,15 @@ internal sealed class SeamCloser(
             }
         }
 
+        var name = (seam.Edges.Min(h => Math.Min(h, guide.Surface.Twin[h])), seam.Edges.Length);
+        var (smaller, larger) = (seam.Pieces.Min(piece => piece.Area), seam.Pieces.Max(piece => piece.Area));
+        if (!fit.IsRigid && tried.TryGetValue(name, out var then)
+            && smaller < Grown * then.Smaller && larger < Grown * then.Larger)
+        {
+            return null;
+        }
+
+        tried[name] = (smaller, larger);
         return Close(seam, fit, leeway: 1) is { } joined && joined.Cost < now ? joined : null;
     }
 

@@ -11,12 +11,15 @@ internal sealed class SeamFit
 
     private readonly Seam seam;
     private readonly int[] twin;
+
+    // In the order of their faces in the glued piece.
+    private readonly PricedPiece[] pieces;
     private readonly Similarity motion;
     private readonly HashSet<int> closed;
 
     public SeamFit(Seam seam, OpenSeams open, int[] twin)
     {
-        (this.seam, this.twin) = (seam, twin);
+        (this.seam, this.twin, pieces) = (seam, twin, [.. seam.Pieces.OrderBy(piece => piece.Size)]);
         motion = seam.IsDart ? new Similarity(new Vec2(1, 0), default) : Fit(seam, open);
         var size = Math.Min(seam.One.Size, seam.Other.Size);
         double Miss(int h) => Math.Max(
@@ -46,19 +49,24 @@ internal sealed class SeamFit
     /// <summary>One piece, in which the smaller has been pulled shut. Its map may have flips.</summary>
     public FlatPiece Glued(ICutGuide guide)
     {
-        var (sources, twins, corners) = (new List<HalfedgeSource>(), new List<int>(), new List<Vec2>());
+        var count = pieces.Sum(piece => piece.Flat.Island.Mesh.HalfedgeCount);
+        var (sources, twins, first) = (new HalfedgeSource[count], new int[count], 0);
         var places = new Dictionary<int, int>();
-        foreach (var piece in seam.Pieces.OrderBy(piece => piece.Size))
+        foreach (var piece in pieces)
         {
-            var (part, first) = (piece.Flat.Island, twins.Count);
-            var uvs = part.Mesh.Origin.Select(vertex => piece.Size * piece.Flat.Map.Uvs[vertex]);
-            sources.AddRange(part.Sources);
-            twins.AddRange(part.Mesh.Twin.Select(other => other < 0 ? -1 : first + other));
-            corners.AddRange(piece == seam.One ? uvs : uvs.Select(motion.Apply));
+            var part = piece.Flat.Island;
+            part.Sources.CopyTo(sources, first);
+            for (var h = 0; h < part.Mesh.HalfedgeCount; h++)
+            {
+                twins[first + h] = part.Mesh.Twin[h] < 0 ? -1 : first + part.Mesh.Twin[h];
+            }
+
             foreach (var h in piece.Halfedges.Where(h => closed.Contains(part.InModel(h))))
             {
                 places[part.InModel(h)] = first + h;
             }
+
+            first += part.Mesh.HalfedgeCount;
         }
 
         foreach (var (inModel, h) in places)
@@ -66,11 +74,16 @@ internal sealed class SeamFit
             twins[h] = places[twin[inModel]];
         }
 
-        var island = Island.Components(seam.One.Flat.Island.Input, [.. sources], [.. twins])[0];
-        var points = new Vec2[island.Mesh.VertexCount];
-        foreach (var (h, corner) in corners.Index())
+        var island = Island.Components(seam.One.Flat.Island.Input, sources, twins)[0];
+        var (points, corner) = (new Vec2[island.Mesh.VertexCount], 0);
+        foreach (var piece in pieces)
         {
-            points[island.Mesh.Origin[h]] = corner;
+            var uvs = Array.ConvertAll(
+                piece.Flat.Map.Uvs, uv => piece == seam.One ? piece.Size * uv : motion.Apply(piece.Size * uv));
+            foreach (var vertex in piece.Flat.Island.Mesh.Origin)
+            {
+                points[island.Mesh.Origin[corner++]] = uvs[vertex];
+            }
         }
 
         return new FlatPiece(island, points, isRelaxed: IsRigid, guide);
@@ -79,11 +92,21 @@ internal sealed class SeamFit
     /// <summary>The faces of the glued piece that feel the seam: those no farther from it than it is long.</summary>
     public int[] FacesNear(FlatPiece glued)
     {
-        var corners = Enumerable.Range(0, glued.Island.Mesh.HalfedgeCount);
-        var box = corners.Where(h => closed.Contains(glued.Island.InModel(h)))
-            .Aggregate(Bounds.Empty, (found, h) => found.Including(glued.Uv(h)));
+        var (mesh, box, first) = (glued.Island.Mesh, Bounds.Empty, 0);
+        foreach (var piece in pieces)
+        {
+            foreach (var h in piece.Halfedges.Where(h => closed.Contains(piece.Flat.Island.InModel(h))))
+            {
+                box = box.Including(glued.Uv(first + h));
+            }
+
+            first += piece.Flat.Island.Mesh.HalfedgeCount;
+        }
+
         var (middle, reach) = ((box.Min + box.Max) / 2, 1.5 * box.Size.Length);
-        return [.. corners.Where(h => (glued.Uv(h) - middle).Length < reach).Select(h => h / 3).Distinct()];
+        var isNear = Array.ConvertAll(glued.Map.Uvs, uv => (uv - middle).Length < reach);
+        return Array.FindAll(glued.Map.Faces, t =>
+            isNear[mesh.Origin[3 * t]] || isNear[mesh.Origin[(3 * t) + 1]] || isNear[mesh.Origin[(3 * t) + 2]]);
     }
 
     /// <summary>The turn and shift that lay the other piece's side of the seam nearest to the first's.</summary>

@@ -4,6 +4,7 @@ using Penner.Core.Planning;
 using Penner.Core.Polishing;
 using Penner.Core.Reporting;
 using Penner.Core.Seaming;
+using Penner.Core.Threading;
 using static Penner.Core.Topology.Triangulation;
 
 namespace Penner.Core.Charting;
@@ -44,8 +45,9 @@ internal sealed class Straightener(SeamGuide guide, AtlasCost cost, AtlasRules r
         FindCorners(piece.Flat, MayBend(piece)) is { } marks ? Cheapest(piece, Square(piece.Flat, marks)) : piece;
 
     /// <summary>The piece with the sides that nearly follow its grain drawn onto it, if that costs less.</summary>
-    public PricedPiece Snapped(PricedPiece piece) =>
-        MayBend(piece) ? Cheapest(piece, Snap(piece, BoldReach), Snap(piece, CautiousReach)) : piece;
+    public PricedPiece Snapped(PricedPiece piece) => MayBend(piece)
+        ? Cheapest(piece, Workers.Map([BoldReach, CautiousReach], _ => 0, reach => Snap(piece, reach)))
+        : piece;
 
     private PricedPiece Cheapest(PricedPiece piece, params FlatPiece?[] others)
     {

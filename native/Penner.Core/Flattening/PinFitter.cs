@@ -113,11 +113,12 @@ public sealed class PinFitter
         }
 
         var onBorder = isFixed ? map.Opened.BorderVertices() : null;
-        foreach (var (h, source) in island.Sources.Index())
+        for (var h = 0; h < island.Sources.Length; h++)
         {
-            var (point, uv) = (map.Opened.Origin[h], input.CornerUvs[source.Corner]);
-            if (onBorder?[point] == true || input.Has(source.Corner, CornerMarks.Pinned))
+            var (point, corner) = (map.Opened.Origin[h], island.Sources[h].Corner);
+            if (onBorder?[point] == true || input.Has(corner, CornerMarks.Pinned))
             {
+                var uv = input.CornerUvs[corner];
                 if (!uv.IsFinite)
                 {
                     throw new SolverException("a UV that is to stay is NaN or infinite");

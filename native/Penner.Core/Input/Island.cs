@@ -1,3 +1,4 @@
+using Penner.Core.Threading;
 using Penner.Core.Topology;
 using static Penner.Core.Topology.Triangulation;
 
@@ -61,7 +62,7 @@ public sealed class Island
         var groups = new Groups(labels, count);
         var local = new int[labels.Length];
         var islands = new Island[count];
-        for (var label = 0; label < count; label++)
+        Workers.For(count, label =>
         {
             var faces = groups[label];
             for (var i = 0; i < faces.Length; i++)
@@ -78,7 +79,7 @@ public sealed class Island
             }
 
             islands[label] = new Island(input, ownSources, ownTwin);
-        }
+        });
 
         return islands;
     }
@@ -131,9 +132,9 @@ public sealed class Island
     /// <summary>A cut of one edge parts neither of its vertices, so its two sides are one edge in any map.</summary>
     private static void CloseSingleEdgeCuts(HalfedgeSource[] sources, int[] twin)
     {
-        for (var h = 0; h < twin.Length; h++)
+        for (var h = Array.IndexOf(twin, -1); h >= 0; h = Array.IndexOf(twin, -1, h + 1))
         {
-            if (twin[h] < 0 && NextOnBorder(twin, h) is var other && other != h && NextOnBorder(twin, other) == h
+            if (NextOnBorder(twin, h) is var other && other != h && NextOnBorder(twin, other) == h
                 && sources[h].Triangle != sources[other].Triangle)
             {
                 (twin[h], twin[other]) = (other, h);

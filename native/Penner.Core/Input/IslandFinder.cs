@@ -113,7 +113,7 @@ public sealed class IslandFinder
 
     private Island[] Triangulate()
     {
-        var sources = new List<HalfedgeSource>(input.TriangleCorners.Length);
+        var (sources, count) = (new HalfedgeSource[input.TriangleCorners.Length], 0);
         var halfedgeOfSide = Vectors.Filled(faceOf.Length, -1);
         for (var first = 0; first < input.TriangleCorners.Length; first += 3)
         {
@@ -125,15 +125,16 @@ public sealed class IslandFinder
                 var side = input.NextCorner(face, from) == to && halfedgeOfSide[from] < 0 ? from : -1;
                 if (side >= 0)
                 {
-                    halfedgeOfSide[side] = sources.Count;
+                    halfedgeOfSide[side] = count;
                 }
 
                 var opposite = side < 0 ? -1 : sides.Opposite[side];
-                sources.Add(new(reversed[face] ? to : from, side, opposite, face, first / 3));
+                sources[count++] = new(reversed[face] ? to : from, side, opposite, face, first / 3);
             }
         }
 
-        var twin = Vectors.Filled(sources.Count, -1);
+        Array.Resize(ref sources, count);
+        var twin = Vectors.Filled(count, -1);
         var diagonals = new Dictionary<(int, int), int>();
         for (var h = 0; h < twin.Length; h++)
         {
@@ -152,6 +153,6 @@ public sealed class IslandFinder
             }
         }
 
-        return Island.Components(input, [.. sources], twin);
+        return Island.Components(input, sources, twin);
     }
 }

@@ -38,7 +38,7 @@ public sealed record Model(MeshInput Input, Island[] Islands, int[]? Welded)
     public Model Touched(bool acrossSeams)
     {
         bool IsTouched(Island island) => island.Sources.Any(source => Input.Has(source.Corner, CornerMarks.Touched));
-        if (!Islands.Any(IsTouched))
+        if (!Array.Exists(Input.CornerMarks, own => (own & CornerMarks.Touched) != 0) || !Islands.Any(IsTouched))
         {
             return this;
         }

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+using Penner.Core.Linear;
 using Penner.Core.Topology;
 using static Penner.Core.Topology.Triangulation;
 
@@ -16,14 +18,20 @@ public sealed class RestShape
 
     public RestShape(Triangulation mesh, Vec3[] positions)
     {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         Vec3 Side(int h) => positions[mesh.Tip(h)] - positions[mesh.Origin[h]];
-        Lengths = Array.ConvertAll(mesh.HalfedgeOf, h => Side(h).Length);
+        Lengths = new double[mesh.EdgeCount];
+        for (var edge = 0; edge < Lengths.Length; edge++)
+        {
+            Lengths[edge] = Side(mesh.HalfedgeOf[edge]).Length;
+        }
+
         for (var h = 0; h < mesh.HalfedgeCount; h += 3)
         {
             Area += Side(h).Cross(Side(h + 1)).Length / 2;
         }
 
-        Size = Math.Max(Math.Max(Math.Sqrt(Area), 1e-4 * Lengths.Max()), 1e-100);
+        Size = Math.Max(Math.Max(Math.Sqrt(Area), 1e-4 * Vectors.Largest(Lengths)), 1e-100);
         Corners = new Vec2[mesh.HalfedgeCount];
         var padding = 0.0;
         for (var first = 0; first < mesh.HalfedgeCount; first += 3)

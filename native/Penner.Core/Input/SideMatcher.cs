@@ -101,7 +101,10 @@ public sealed class SideMatcher
             }
 
             pairs.Sort();
-            pairs.ForEach(pair => TryPair(pair.First, pair.Second, names));
+            foreach (var (_, first, second) in pairs)
+            {
+                TryPair(first, second, names);
+            }
         }
     }
 

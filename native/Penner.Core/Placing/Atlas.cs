@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace Penner.Core.Placing;
@@ -11,6 +12,9 @@ internal sealed class Atlas
     // Keeps rounding from refusing a run the very place it was just moved to.
     private const double Slack = 1e-12;
     private const int ProbesPerHeight = 12;
+
+    // Among so few, a scan is foreseen better than a bisection.
+    private const int FewGaps = 8;
 
     private readonly int rows;
     private readonly double narrowestRun;
@@ -100,13 +104,19 @@ internal sealed class Atlas
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int FirstReaching(ReadOnlySpan<Gap> row, double x)
     {
         var (low, high) = (0, row.Length);
-        while (low < high)
+        while (high - low > FewGaps)
         {
             var middle = (low + high) >> 1;
             (low, high) = row[middle].End < x ? (middle + 1, high) : (low, middle);
+        }
+
+        while (low < high && row[low].End < x)
+        {
+            low++;
         }
 
         return low;
@@ -174,6 +184,7 @@ internal sealed class Atlas
         return count % prime == 0 ? 1 : prime;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double FirstFree(Run run, int baseRow, double x)
     {
         var width = run.End - run.Start - Slack;

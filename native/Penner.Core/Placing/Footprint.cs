@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace Penner.Core.Placing;
@@ -11,6 +12,9 @@ internal readonly record struct Run(int Row, double Start, double End);
 /// </summary>
 internal sealed class Footprint(int rowsPerUnit, Vec2 padding)
 {
+    // In rows. The slope of a flatter edge would overflow.
+    private const double LeastRise = 1e-200;
+
     private readonly List<Run> runs = [];
     private readonly List<Crossing> crossings = [];
     private readonly List<Crossing> sorted = [];
@@ -100,17 +104,18 @@ internal sealed class Footprint(int rowsPerUnit, Vec2 padding)
     {
         var (low, high, winding) = from.Y < to.Y ? (from, to, 1) : (to, from, -1);
         var reach = 2 * padding.Y * rowsPerUnit;
-        var (shift, rise) = (high.X - low.X, high.Y - low.Y);
+        var slope = high.Y - low.Y > LeastRise ? (high.X - low.X) / (high.Y - low.Y) : 0;
         var last = Math.Min(Rows - 1, (int)(high.Y + reach));
         for (var row = (int)low.Y; row <= last; row++)
         {
-            var enter = row - reach <= low.Y || rise == 0 ? low.X : low.X + (shift * (row - reach - low.Y) / rise);
-            var leave = row + 1 >= high.Y ? high.X : low.X + (shift * (row + 1 - low.Y) / rise);
-            var (start, end) = enter < leave ? (enter, leave) : (leave, enter);
+            var enter = low.X + (slope * double.MaxNative(row - reach - low.Y, 0));
+            var leave = row + 1 >= high.Y ? high.X : low.X + (slope * (row + 1 - low.Y));
+            var (start, end) = (double.MinNative(enter, leave), double.MaxNative(enter, leave));
             Note(row, start, end + (2 * padding.X), low.Y <= row && row < high.Y ? winding : 0);
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Note(int row, double start, double end, int winding)
     {
         var previous = lastInRow[row];
@@ -120,7 +125,7 @@ internal sealed class Footprint(int rowsPerUnit, Vec2 padding)
             ref var latest = ref CollectionsMarshal.AsSpan(crossings)[previous];
             if (start <= latest.End && end >= latest.Start)
             {
-                (start, end) = (Math.Min(start, latest.Start), Math.Max(end, latest.End));
+                (start, end) = (double.MinNative(start, latest.Start), double.MaxNative(end, latest.End));
                 latest = new(start, end, winding + latest.Winding, latest.Previous);
                 return;
             }
@@ -140,7 +145,16 @@ internal sealed class Footprint(int rowsPerUnit, Vec2 padding)
         }
 
         var ordered = CollectionsMarshal.AsSpan(sorted);
-        ordered.Sort();
+        if (ordered.Length > 2)
+        {
+            ordered.Sort();
+        }
+        else if (ordered is [var first, var second] && second.Start < first.Start)
+        {
+            // Most rows have two, and the library's sort allocates.
+            (ordered[0], ordered[1]) = (second, first);
+        }
+
         for (var index = 0; index < ordered.Length;)
         {
             var (start, end, winding, _) = ordered[index++];

@@ -2,6 +2,7 @@ using Penner.Core.Flattening;
 using Penner.Core.Linear;
 using Penner.Core.Mapping;
 using Penner.Core.Reporting;
+using Penner.Core.Threading;
 using Penner.Core.Topology;
 
 namespace Penner.Core.Placing;
@@ -30,11 +31,13 @@ public static class IslandPlacer
     public static PlacedIsland[] Place(
         FlatIsland[] islands, Chart[] bystanders, PackTarget target, NoticeBoard notices, CancellationToken cancel)
     {
-        var charts = Array.ConvertAll(islands, flat => Split(flat).ToArray());
+        var charts = Workers.Map(islands, flat => flat.Map.PointCount, flat => Split(flat).ToArray());
         var mirrored = new ChartPlacer(target, notices, cancel)
             .Place([.. charts.SelectMany(own => own)], bystanders).ToHashSet();
-        return [.. islands.Zip(charts, (flat, own) =>
-            own is [var only] && mirrored.Contains(only.Chart) ? StoreMirrored(only) : Store(flat, own))];
+        return Workers.Map(Vectors.Indices(islands.Length), i => islands[i].Map.PointCount, i =>
+            charts[i] is [var only] && mirrored.Contains(only.Chart)
+                ? StoreMirrored(only)
+                : Store(islands[i], charts[i]));
     }
 
     /// <summary>As <see cref="Packer.EstimateCoverage"/>, for comparing one set of cuts with another.</summary>

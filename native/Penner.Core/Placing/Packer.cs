@@ -1,5 +1,6 @@
 using Penner.Core.Placing.Tightening;
 using Penner.Core.Reporting;
+using Penner.Core.Threading;
 
 namespace Penner.Core.Placing;
 
@@ -77,11 +78,11 @@ public sealed class Packer(PackTarget target, NoticeBoard notices, CancellationT
                 $"Cannot pack with a margin of {target.Margin} and an image aspect of {target.Aspect}.");
         }
 
-        UprightChart[] pieces = [.. charts.Where(chart => chart.Uvs.Length > 0).Select(chart =>
+        var pieces = Workers.Map([.. charts.Where(chart => chart.Uvs.Length > 0)], chart => chart.Uvs.Length, chart =>
         {
             cancel.ThrowIfCancellationRequested();
             return new UprightChart(chart, target);
-        })];
+        });
         return [.. (target.Stack ? Stacks.Gather(pieces, cancel) : pieces).OrderByDescending(piece => piece.Bulk)];
     }
 

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Penner.Core.Placing;
 
 /// <summary>Where a piece lies: its quarter turns, the lower left corner of its padded box, and its tile.</summary>
@@ -107,6 +109,7 @@ internal sealed class UprightChart
     public Vec2 TurnedSize(int turns) => turns % 2 == 0 ? Size : new(Size.Y, Size.X);
 
     /// <summary>A vertex after the quarter turns, from the turned box's corner, scaled along each axis.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Vec2 Point(int vertex, int turns, Vec2 scale)
     {
         var uv = Uvs[vertex];

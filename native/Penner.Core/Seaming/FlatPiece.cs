@@ -1,4 +1,5 @@
 using Penner.Core.Input;
+using Penner.Core.Linear;
 using Penner.Core.Mapping;
 using Penner.Core.Polishing;
 
@@ -19,10 +20,15 @@ internal sealed class FlatPiece
     public FlatPiece(Island island, Vec2[] uvs, bool isRelaxed, ICutGuide? guide)
     {
         (Island, IsRelaxed, this.guide) = (island, isRelaxed, guide);
-        Map = new UvMesh(
-            [.. uvs], island.Mesh.Origin, island.Shape.Corners, [.. Enumerable.Range(0, island.Mesh.FaceCount)]);
+        Map = new UvMesh([.. uvs], island.Mesh.Origin, island.Shape.Corners, Vectors.Indices(island.Mesh.FaceCount));
         (Distortion, var scale) = Map.Distortion();
-        var centre = uvs.Aggregate(default(Vec2), (sum, uv) => sum + uv) / uvs.Length;
+        var centre = default(Vec2);
+        foreach (var uv in uvs)
+        {
+            centre += uv;
+        }
+
+        centre /= uvs.Length;
         foreach (ref var uv in Map.Uvs.AsSpan())
         {
             uv = scale * (uv - centre);
@@ -114,10 +120,11 @@ internal sealed class FlatPiece
     /// <summary>With only these faces untangled and relaxed. Null if they stay tangled.</summary>
     public FlatPiece? RelaxedIn(int[] faces, CancellationToken cancel)
     {
-        var (chosen, locked) = (faces.ToHashSet(), new bool[Map.Uvs.Length]);
-        foreach (var (h, vertex) in Map.Triangles.Index())
+        var (isChosen, locked) = (new bool[Map.Count], new bool[Map.Uvs.Length]);
+        Array.ForEach(faces, face => isChosen[face] = true);
+        for (var h = 0; h < Map.Triangles.Length; h++)
         {
-            locked[vertex] |= !chosen.Contains(h / 3);
+            locked[Map.Triangles[h]] |= !isChosen[h / 3];
         }
 
         var local = Map.Part(faces) with { Uvs = [.. Map.Uvs] };
@@ -136,9 +143,7 @@ internal sealed class FlatPiece
     public FlatPiece Healed(Island whole, Dictionary<int, int> faceInWhole)
     {
         var (mesh, uvs) = (Island.Mesh, Map.Uvs);
-        var border = Enumerable.Range(0, mesh.HalfedgeCount)
-            .Where(h => mesh.Twin[h] < 0)
-            .ToDictionary(h => (3 * faceInWhole[Island.Sources[h].Triangle]) + (h % 3));
+        var border = mesh.BorderHalfedges().ToDictionary(h => (3 * faceInWhole[Island.Sources[h].Triangle]) + (h % 3));
         int[]? twin = null;
         foreach (var (inWhole, h) in border)
         {

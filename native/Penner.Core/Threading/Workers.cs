@@ -43,6 +43,11 @@ public static class Workers
     /// <summary>Maps the items, the largest first so that no thread is left with it at the end.</summary>
     public static TResult[] Map<T, TResult>(IReadOnlyList<T> items, Func<T, int> size, Func<T, TResult> work)
     {
+        if (items.Count == 1)
+        {
+            return [work(items[0])];
+        }
+
         var results = new TResult[items.Count];
         int[] order = [.. Enumerable.Range(0, items.Count).OrderByDescending(i => size(items[i]))];
         For(items.Count, i => results[order[i]] = work(items[order[i]]));

@@ -75,10 +75,11 @@ public static class CutGraph
     }
 
     /// <summary>The distances from the roots, and the halfedges that reach the others, nearest first.</summary>
+    /// <param name="outgoing">The halfedges by their origin, if the caller has them.</param>
     public static (double[] Distance, List<int> Arrivals) ShortestPaths(
-        Triangulation mesh, double[] costs, bool[] roots)
+        Triangulation mesh, double[] costs, bool[] roots, Groups? outgoing = null)
     {
-        var outgoing = new Groups(mesh.Origin, mesh.VertexCount);
+        outgoing ??= new Groups(mesh.Origin, mesh.VertexCount);
         var distance = Vectors.Filled(mesh.VertexCount, double.PositiveInfinity);
         var arrival = Vectors.Filled(mesh.VertexCount, -1);
         var queue = new PriorityQueue<int, double>();
@@ -91,7 +92,7 @@ public static class CutGraph
             }
         }
 
-        var arrivals = new List<int>();
+        var arrivals = new List<int>(mesh.VertexCount);
         while (queue.TryDequeue(out var v, out var reached))
         {
             if (reached > distance[v])

@@ -34,5 +34,8 @@ public sealed class Groups
 
     public int Count => starts.Length - 2;
 
+    /// <summary>Group after group.</summary>
+    public int[] All => members;
+
     public Span<int> this[int key] => members.AsSpan(starts[key]..starts[key + 1]);
 }

@@ -45,8 +45,9 @@ public static class ResultWriter
     private static void WriteCorners(PlacedIsland placed, Vec2[] uvs, bool[] cuts)
     {
         var (island, opened) = (placed.Flat.Island, placed.Flat.Map.Opened);
-        foreach (var (h, source) in island.Sources.Index())
+        for (var h = 0; h < island.Sources.Length; h++)
         {
+            var source = island.Sources[h];
             var isPinned = island.Input.CornerUvs.Length > 0 && island.Input.Has(source.Corner, CornerMarks.Pinned);
             uvs[source.Corner] = isPinned ? uvs[source.Corner] : placed.Uvs[opened.Origin[h]];
             if (source.Opposite >= 0 && opened.Twin[h] < 0)

@@ -29,7 +29,7 @@ public sealed class StoredMapReport
         flippedByRefinement = [.. refinement.Inverted
             .Where(t => HasBody(refinement.Position(t.A), refinement.Position(t.B), refinement.Position(t.C)))
             .Select(t => t.Face)];
-        Islands = [.. charts.Select(Measure), .. failed.Select(Failed)];
+        Islands = [.. Workers.Map(charts, chart => chart.Mesh.Count, Measure), .. failed.Select(Failed)];
         var surface = Islands.Take(charts.Length).Sum(island => island.Area);
         Use = TextureUse.Of(charts.Select(chart => chart.Mesh), surface, rules.Aspect, rules.TextureSize);
 

@@ -1,7 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
-using System.Runtime.Intrinsics.X86;
 
 namespace Penner.Core.Placing.Tightening;
 
@@ -131,9 +130,12 @@ internal sealed class DistanceField
     {
         fixed (int* first = planes)
         {
-            return Avx2.IsSupported ? Avx2.GatherVector256(first, cells, sizeof(int)) : Vector256.Create(
-                Vector128.Create(first[cells[0]], first[cells[1]], first[cells[2]], first[cells[3]]),
-                Vector128.Create(first[cells[4]], first[cells[5]], first[cells[6]], first[cells[7]]));
+            // The processor's own instruction for this is slower than eight loads.
+            var (low, high) = (cells.GetLower().AsUInt64(), cells.GetUpper().AsUInt64());
+            var (a, b, c, d) = (low[0], low[1], high[0], high[1]);
+            return Vector256.Create(
+                Vector128.Create(first[(uint)a], first[a >> 32], first[(uint)b], first[b >> 32]),
+                Vector128.Create(first[(uint)c], first[c >> 32], first[(uint)d], first[d >> 32]));
         }
     }
 }
