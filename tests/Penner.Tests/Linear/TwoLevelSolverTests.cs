@@ -13,7 +13,7 @@ public class TwoLevelSolverTests
     [InlineData(300, 3)]
     public void ItReleasesNearlyAllTheEnergyThatTheExactSolutionDoes(int columns, int rows)
     {
-        var (matrix, points) = Elasticity(columns, rows);
+        var (matrix, points) = Elasticity(columns, rows, cellHeight: 1);
         var load = Numeric.Noisy(new double[matrix.Size], 1, seed: columns);
         double[] exact = [.. load], rough = [.. load];
         var (direct, iterative) = (new SparseSolver(), new TwoLevelSolver(matrix));
@@ -23,11 +23,10 @@ public class TwoLevelSolverTests
     }
 
     [Fact]
-    public void ALoadThatItCannotSolveIsLeftAsItWas()
+    public void OnNeedlesItGivesUpAndLeavesTheLoadAsItWas()
     {
-        var (matrix, points) = Elasticity(20, 20);
+        var (matrix, points) = Elasticity(300, 3, cellHeight: 100);
         var load = Numeric.Noisy(new double[matrix.Size], 1, seed: 1);
-        load[7] = double.NaN;
         double[] kept = [.. load];
         var solver = new TwoLevelSolver(matrix);
         Assert.True(solver.Prepare(points));
@@ -36,9 +35,10 @@ public class TwoLevelSolverTests
     }
 
     /// <summary>A sheet at rest that is held at one triangle.</summary>
-    private static (SymmetricMatrix Matrix, Vec2[] Points) Elasticity(int columns, int rows)
+    private static (SymmetricMatrix Matrix, Vec2[] Points) Elasticity(int columns, int rows, double cellHeight)
     {
-        var island = Meshes.Grid(columns, rows).Jittered(0.1 / columns, 1, inPlane: true).Island();
+        var sheet = Meshes.Grid(columns, rows, (s, t) => new Vec3(columns * s, cellHeight * rows * t, 0));
+        var island = sheet.Jittered(0.1, 1, inPlane: true).Island();
         var uvs = Array.ConvertAll(island.Positions, p => new Vec2(p.X, p.Y) / island.Shape.Size);
         var mesh = new UvMesh(uvs, island.Mesh.Origin, island.Shape.Corners, new int[island.Mesh.FaceCount]);
         int[] pairs = [.. mesh.Triangles.SelectMany((point, h) => new[] { point, island.Mesh.Tip(h) })];
