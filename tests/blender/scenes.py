@@ -267,3 +267,11 @@ def state(obj):
         "pins": [[corner.pin_uv for corner in layer.data] for layer in mesh.uv_layers],
         **{layer.name: [corner.uv[:] for corner in layer.data] for layer in mesh.uv_layers},
     }
+
+
+def seamed_suzanne():
+    obj = primitive("monkey")
+    parted = cuts(obj)
+    for edge in obj.data.edges:
+        edge.use_seam = edge.key in parted
+    return obj

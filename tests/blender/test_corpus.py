@@ -97,6 +97,18 @@ def test_distortion_is_no_worse_than_minimum_stretch(name):
     assert unwrapped(name).measures.distortion <= (0.1 if name == "pizza" else bound)
 
 
+@pytest.mark.parametrize("name", SEAMED + OPEN)
+def test_no_island_is_left_lying_over_itself(name):
+    assert unwrapped(name).measures.overlap < 1e-4
+
+
+@pytest.mark.parametrize(
+    "name, overlapping, factor", [("mh_body", 0.07455, 1.02), ("smplx", 0.06306, 1.04), ("pizza", 0.00384, 1.2)]
+)
+def test_relaxing_overlaps_adds_little_to_the_least_distortion(name, overlapping, factor):
+    assert unwrapped(name).measures.distortion <= factor * overlapping
+
+
 def test_seamed_meshes_fill_the_square_like_minimum_stretch():
     ours = sum(unwrapped(name).measures.coverage for name in SEAMED)
     assert ours >= 0.95 * sum(baseline(name, "min_stretch_50")["coverage"] for name in SEAMED)

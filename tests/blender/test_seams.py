@@ -19,9 +19,9 @@ def ball():
 
 
 def spiral():
-    """It is flat, and laid flat it winds over itself."""
+    """It is flat, and laid flat it winds over itself, too deeply to be relaxed apart."""
     return scenes.make(
-        *scenes.lattice(lambda s, t: ((2 - t) * np.cos(9 * s), (2 - t) * np.sin(9 * s), 0.01 * s), 40, 2)
+        *scenes.lattice(lambda s, t: ((2 - t) * np.cos(9 * s), (2 - t) * np.sin(9 * s), 0.01 * s), 40, 6)
     )
 
 
@@ -174,6 +174,16 @@ def test_marked_cuts_give_the_same_islands_again():
     marked = seams(obj)
     api.unwrap(obj, auto_seams="NEVER")
     assert set(cuts(obj)) == marked
+
+
+def test_found_cones_do_not_make_suzanne_with_her_seams_worse():
+    obj = scenes.seamed_suzanne()
+    api.unwrap(obj)
+    before = api.analyze(obj).distortion
+    api.find_cones(obj)
+    api.unwrap(obj)
+    after = api.analyze(obj)
+    assert after.overlapping_faces == 0 and after.distortion <= 1.001 * before
 
 
 def test_the_cones_of_a_cube_are_its_corners():

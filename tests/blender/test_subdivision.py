@@ -26,14 +26,6 @@ def ledge():
     return scenes.make(*scenes.lattice(point, 7, 7))
 
 
-def seamed_suzanne():
-    obj = scenes.primitive("monkey")
-    parted = scenes.cuts(obj)
-    for edge in obj.data.edges:
-        edge.use_seam = edge.key in parted
-    return obj
-
-
 def creased_ledge():
     obj = ledge()
     creases = [0.9 if min(edge.vertices) % 8 == max(edge.vertices) % 8 == 2 else 0 for edge in obj.data.edges]
@@ -69,7 +61,7 @@ def test_the_reported_distortion_is_the_rendered_one_and_is_lower(make, settings
 
 @pytest.mark.skipif(bpy.app.version < (4, 3), reason="Minimum Stretch came with Blender 4.3")
 def test_suzanne_stretches_no_more_than_with_minimum_stretch():
-    obj = subdivided(seamed_suzanne())
+    obj = subdivided(scenes.seamed_suzanne())
     scenes.edit(obj, faces=range(len(obj.data.polygons)))
     bpy.ops.uv.unwrap(method="MINIMUM_STRETCH", use_subsurf_data=True, iterations=50, no_flip=True, fill_holes=False)
     scenes.leave_edit()
@@ -84,6 +76,16 @@ def test_no_hole_turns_inside_out():
     plain = api.analyze(rendered(obj)).distortion
     api.unwrap(obj, use_subsurf_data=True)
     assert api.analyze(obj).overlapping_faces == 0 and api.analyze(rendered(obj)).distortion < plain
+
+
+def test_the_sides_of_a_slit_stay_apart():
+    def point(s, t):
+        return s, t, 1.5 * (s - 0.5) * (t - 0.5)
+
+    obj = scenes.make(*scenes.lattice(point, 8, 8))
+    scenes.seam(obj, lambda vertex: 36 <= vertex <= 40)
+    api.unwrap(subdivided(obj), use_subsurf_data=True)
+    assert scenes.cuts(obj) and api.analyze(obj).overlapping_faces == 0
 
 
 def test_pins_and_a_rectangle_hold():

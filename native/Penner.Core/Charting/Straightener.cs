@@ -125,7 +125,7 @@ internal sealed class Straightener(SeamGuide guide, AtlasCost cost, AtlasRules r
         new Polisher(map, weights, cancel) { Tolerance = 0.02, StepLimit = 10 }.Run(held);
         var snapped = flat.Moved(map.Uvs, isRelaxed: true);
         return map.CountInverted() == 0 && snapped.Distortion < flat.Distortion + rules.MaxDistortion
-            ? OverlapRelaxer.Apply(StretchLimiter.Apply(snapped, rules.NoticedStretch, held, cancel), cancel)
+            ? StretchLimiter.Apply(snapped, rules.NoticedStretch, held, cancel).WithoutOverlap(cancel)
             : null;
     }
 }

@@ -36,7 +36,7 @@ internal static class StretchLimiter
             }
 
             new Polisher(map, weights, cancel) { StepLimit = 2 }.Run(held);
-            if (OverlapRelaxer.Apply(piece.Moved(map.Uvs, isRelaxed: true), cancel) is not { } better)
+            if (piece.Moved(map.Uvs, isRelaxed: true).WithoutOverlap(cancel) is not { } better)
             {
                 break;
             }

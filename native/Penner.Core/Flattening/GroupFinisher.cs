@@ -69,7 +69,16 @@ public sealed class GroupFinisher(
             Symmetrizer.Apply(island, map, cancel);
         }
 
-        var rendered = subdivided is null ? null : new SubdivisionFitter(subdivided, cancel).Fit(mapped, map, pins);
+        var isBorderFree = plan.IsFree && pins.Count <= PinsThatOnlyPlace && rules.LowersDistortion
+            && !rules.HoldsLengths && !rules.FollowsOldUvs && !mapped.IsAxisAligned;
+        if (isBorderFree)
+        {
+            OverlapRelaxer.Apply(map.Opened, map.ToUvMesh(), island.Importance, cancel);
+        }
+
+        var rendered = subdivided is null
+            ? null
+            : new SubdivisionFitter(subdivided, cancel).Fit(mapped, map, pins, isBorderFree);
         if (!map.Uvs.All(uv => uv.IsFinite))
         {
             throw new SolverException("its scale varies more than UVs can hold. Mark a seam along its long parts");

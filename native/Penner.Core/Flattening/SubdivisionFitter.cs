@@ -13,7 +13,8 @@ public sealed record SubdividedIsland(double Area, double Distortion);
 public sealed class SubdivisionFitter(SubdividedSurface surface, CancellationToken cancel)
 {
     /// <summary>Moves the map's UVs. Null if the island is not subdivided, or will be so with added vertices.</summary>
-    public SubdividedIsland? Fit(MappedIsland mapped, SurfaceMap map, Pins pins)
+    /// <param name="isBorderFree">Nothing holds the border, so it may give way where it overlaps.</param>
+    public SubdividedIsland? Fit(MappedIsland mapped, SurfaceMap map, Pins pins, bool isBorderFree)
     {
         var (island, cage) = (mapped.Island, map.ToUvMesh());
         if (!surface.Covers(island) || map.SplitCount > 0)
@@ -45,6 +46,11 @@ public sealed class SubdivisionFitter(SubdividedSurface surface, CancellationTok
             {
                 start.CopyTo(cage.Uvs, 0);
                 Relax(holdsBorder: true);
+            }
+
+            if (isBorderFree)
+            {
+                OverlapRelaxer.Apply(map.Opened, cage.AtRest(), island.Importance, cancel);
             }
         }
 

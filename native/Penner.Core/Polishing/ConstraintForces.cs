@@ -56,7 +56,7 @@ public sealed class ConstraintForces
         var largest = 0.0;
         foreach (var constraint in constraints)
         {
-            largest = Math.Max(largest, Math.Abs(constraint.At(uvs).Residual));
+            largest = Math.Max(largest, Math.Abs(constraint.Miss(uvs)));
         }
 
         return largest;
@@ -67,7 +67,7 @@ public sealed class ConstraintForces
         var sum = 0.0;
         for (var k = 0; k < constraints.Length; k++)
         {
-            var residual = constraints[k].At(uvs).Residual;
+            var residual = constraints[k].Miss(uvs);
             sum += residual * (multipliers[k] + (Stiffness(k) * residual / 2));
         }
 
@@ -99,6 +99,11 @@ public sealed class ConstraintForces
         for (var k = 0; k < constraints.Length; k++)
         {
             var (c, (residual, byFirst, bySecond)) = (constraints[k], constraints[k].At(uvs));
+            if (c.IsLowerBound && residual > 0)
+            {
+                continue;
+            }
+
             var force = multipliers[k] + (Stiffness(k) * residual);
             ReadOnlySpan<(int Point, Vec2 Slope)> terms =
                 [(c.First.From, -byFirst), (c.First.To, byFirst), (c.Second.From, -bySecond), (c.Second.To, bySecond)];
@@ -187,5 +192,6 @@ public sealed class ConstraintForces
         }
     }
 
-    private double Stiffness(int k) => surfaceStiffness[k] * (isHeld[k] ? Rigid : Tightness);
+    private double Stiffness(int k) =>
+        surfaceStiffness[k] * (isHeld[k] ? Rigid : Tightness * constraints[k].Firmness);
 }

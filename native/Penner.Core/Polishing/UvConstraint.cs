@@ -35,6 +35,12 @@ public readonly record struct UvConstraint(ConstraintKind Kind, UvEdge First, Uv
     /// <summary>A recent value of the angle, which says what multiple of a full turn is meant.</summary>
     public double Near { get; init; }
 
+    /// <summary>Any value above the target meets it too. Such a one is only a spring, and is never held.</summary>
+    public bool IsLowerBound { get; init; }
+
+    /// <summary>A factor on the stiffness with which it is pulled in.</summary>
+    public double Firmness { get; init; } = 1;
+
     /// <summary>The second edge is the first one turned by this unit complex number.</summary>
     public static IEnumerable<UvConstraint> Turned(UvEdge first, UvEdge second, Vec2 turn, double unit) =>
         Axes.Select(axis => new UvConstraint(ConstraintKind.Linear, first, second, 0, unit)
@@ -75,6 +81,9 @@ public readonly record struct UvConstraint(ConstraintKind Kind, UvEdge First, Uv
                 return (angle - Target, byFirst, second.Perpendicular / second.LengthSquared);
         }
     }
+
+    /// <summary>The residual, or 0 where it is on the good side of a bound.</summary>
+    public double Miss(Vec2[] uvs) => At(uvs).Residual is var residual && IsLowerBound && residual > 0 ? 0 : residual;
 
     /// <summary>The same equation after the points are renumbered and the map is scaled.</summary>
     public UvConstraint Moved(int offset, double scale) => this with

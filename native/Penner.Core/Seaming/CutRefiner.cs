@@ -68,7 +68,7 @@ internal sealed class CutRefiner(Island whole, double bound, NeckCuts? necks, Ca
 
         var share = piece.Area / whole.Shape.Size / whole.Shape.Size;
         return share * piece.Overlapping.Sum(pair => piece.Map.RestArea(pair.Covered)) < ShallowOverlap
-            && OverlapRelaxer.Apply(piece, cancel) is { } relaxed
+            && piece.WithoutOverlap(cancel) is { } relaxed
             && relaxed.Distortion - piece.Distortion <= RelaxingCost * bound
             ? relaxed
             : null;

@@ -117,6 +117,19 @@ internal sealed class FlatPiece
         return Moved(map.Uvs, isRelaxed: true);
     }
 
+    /// <summary>With its overlaps relaxed away. Null if that takes a cut.</summary>
+    public FlatPiece? WithoutOverlap(CancellationToken cancel)
+    {
+        if (Overlapping.Count == 0)
+        {
+            return this;
+        }
+
+        var map = Map with { Uvs = [.. Map.Uvs] };
+        OverlapRelaxer.Apply(Island.Mesh, map, Island.Importance, cancel);
+        return Moved(map.Uvs, IsRelaxed) is { Overlapping.Count: 0 } apart ? apart : null;
+    }
+
     /// <summary>With only these faces untangled and relaxed. Null if they stay tangled.</summary>
     public FlatPiece? RelaxedIn(int[] faces, CancellationToken cancel)
     {

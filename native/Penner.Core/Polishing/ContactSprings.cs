@@ -1,0 +1,86 @@
+using Penner.Core.Linear;
+using Penner.Core.Topology;
+
+namespace Penner.Core.Polishing;
+
+/// <summary>
+/// The springs that push a border out of its map. A point's springs start soft and stiffen for as long as it stays
+/// inside, so a wrong guess at its way out does little harm before it is corrected.
+/// </summary>
+internal sealed class ContactSprings(Triangulation mesh, Vec2[] uvs)
+{
+    // In units of the surface's own stiffness. Firmer springs crush faces between contacts that disagree.
+    private const double FirstFirmness = 0.3;
+    private const double RestartFirmness = 1;
+    private const double MostFirmness = 50;
+
+    // A spring gives a little, so it aims at a gap: this share of the sides' length, or this angle.
+    private const double Gap = 0.04;
+
+    // Per side's length of depth. The shallow ends of an overlap are the surest, and close it like a zip.
+    private const double DepthSoftening = 12;
+
+    // The tip of a slit that is this nearly shut may pass a full turn in the next step.
+    private const double NearlyShut = 1.75 * Math.PI;
+
+    private readonly FlatBorder border = new(mesh, uvs);
+    private readonly double[] firmness = Vectors.Filled(uvs.Length, FirstFirmness);
+
+    /// <summary>The springs for the next steps, and how far each point that is still inside has to go.</summary>
+    /// <param name="coveredFaces">Those that lie under the border.</param>
+    public (UvConstraint[] Springs, List<(int Point, double Depth)> Inside) Next(IEnumerable<int> coveredFaces)
+    {
+        var contacts = new BorderContacts(mesh, uvs, border).Find(coveredFaces);
+        int[] tips = [.. border.Points.Where(point => border.Angle(point) > NearlyShut)];
+        var (inside, pushed) = (new List<(int, double)>(), new HashSet<int>());
+        foreach (var (point, side) in contacts.Where(contact => border.Clearance(contact.Point, contact.Side) < 0))
+        {
+            var depth = (Gap * Spacing(point, side)) - border.Clearance(point, side);
+            inside.AddRange([(point, depth), (mesh.Origin[side], depth), (mesh.Tip(side), depth)]);
+            pushed.Add(point);
+        }
+
+        foreach (var tip in tips.Where(tip => border.Angle(tip) > Math.Tau))
+        {
+            inside.Add((tip, (border.Angle(tip) - Math.Tau + Gap) * border.Along(border.Leaving(tip)).Length));
+            pushed.Add(tip);
+        }
+
+        foreach (var point in pushed)
+        {
+            firmness[point] = Math.Min(2 * firmness[point], MostFirmness);
+        }
+
+        return ([.. contacts.Select(KeepingOut), .. tips.Select(KeepingOpen)], inside);
+    }
+
+    public void Soften() => Array.Fill(firmness, RestartFirmness);
+
+    private double Spacing(int point, int side) => (border.Along(side).Length
+        + border.Along(border.Leaving(point)).Length + border.Along(border.Arriving(point)).Length) / 3;
+
+    private UvConstraint KeepingOut(BorderContact contact)
+    {
+        var (point, side) = contact;
+        var (from, outward, spacing) = (mesh.Origin[side], border.Outward(side), Spacing(point, side));
+        var depth = Math.Max(0, -border.Clearance(point, side)) / spacing;
+        return new(ConstraintKind.Linear, new(from, point), new(from, mesh.Tip(side)), Gap * spacing, spacing)
+        {
+            FirstWeight = outward,
+            SecondWeight = -border.Share(point, side) * outward,
+            IsLowerBound = true,
+            Firmness = firmness[point] / (1 + (DepthSoftening * depth)),
+        };
+    }
+
+    private UvConstraint KeepingOpen(int tip)
+    {
+        var (behind, ahead) = (mesh.Origin[border.Arriving(tip)], mesh.Tip(border.Leaving(tip)));
+        return new(ConstraintKind.Angle, new(tip, behind), new(tip, ahead), Gap, 1)
+        {
+            Near = Math.Tau - border.Angle(tip),
+            IsLowerBound = true,
+            Firmness = firmness[tip],
+        };
+    }
+}

@@ -1,0 +1,94 @@
+using Penner.Core.Topology;
+using static Penner.Core.Topology.Triangulation;
+
+namespace Penner.Core.Polishing;
+
+/// <summary>The border of a flip-free map, at whatever its UVs are now. A side is a border halfedge.</summary>
+internal sealed class FlatBorder
+{
+    private readonly Triangulation mesh;
+    private readonly Vec2[] uvs;
+    private readonly (int Leaving, int Arriving, int Loop)[] points;
+
+    public FlatBorder(Triangulation mesh, Vec2[] uvs)
+    {
+        (this.mesh, this.uvs, Loops, points) = (mesh, uvs, mesh.BorderLoops(), new (int, int, int)[mesh.VertexCount]);
+        foreach (var (number, loop) in Loops.Index())
+        {
+            for (var i = 0; i < loop.Length; i++)
+            {
+                points[mesh.Origin[loop[i]]] = (loop[i], loop[(i + loop.Length - 1) % loop.Length], number);
+            }
+        }
+    }
+
+    public List<int[]> Loops { get; }
+
+    public IEnumerable<int> Points => Loops.SelectMany(loop => loop).Select(side => mesh.Origin[side]);
+
+    public int Leaving(int point) => points[point].Leaving;
+
+    public int Arriving(int point) => points[point].Arriving;
+
+    public bool AreOnOneLoop(int point, int side) => points[point].Loop == points[mesh.Origin[side]].Loop;
+
+    public bool IsEnd(int point, int h) => mesh.Origin[h] == point || mesh.Tip(h) == point;
+
+    public Vec2 Along(int h) => uvs[mesh.Tip(h)] - uvs[mesh.Origin[h]];
+
+    public Vec2 Outward(int side) => Along(side).Perpendicular / -Along(side).Length;
+
+    /// <summary>The angle that the map has around the point. Beyond a full turn it lies over itself.</summary>
+    public double Angle(int point)
+    {
+        var sum = 0.0;
+        for (var h = Leaving(point); h >= 0; h = mesh.Rotate(h))
+        {
+            sum += Along(h).AngleTo(-Along(Previous(h)));
+        }
+
+        return sum;
+    }
+
+    /// <summary>How far the point is outside the side's line. It is negative behind it.</summary>
+    public double Clearance(int point, int side) => Outward(side).Dot(uvs[point] - uvs[mesh.Origin[side]]);
+
+    /// <summary>Where the halfedge is nearest to the point, from 0 to 1.</summary>
+    public double Share(int point, int h) =>
+        Math.Clamp(Along(h).Dot(uvs[point] - uvs[mesh.Origin[h]]) / Along(h).LengthSquared, 0, 1);
+
+    public double Distance(int point, int h) =>
+        (uvs[mesh.Origin[h]] + (Share(point, h) * Along(h)) - uvs[point]).Length;
+
+    public bool AreCrossed(int side, int other) => Parts(side, other) && Parts(other, side);
+
+    /// <summary>The pairs of sides of one loop whose boxes meet, once grown by this share of their lengths.</summary>
+    public IEnumerable<(int Side, int Other)> NearPairs(double reach)
+    {
+        Bounds Box(int side)
+        {
+            var (along, slack) = (Along(side), reach * Along(side).Length);
+            var middle = uvs[mesh.Origin[side]] + (along / 2);
+            var half = new Vec2((Math.Abs(along.X) / 2) + slack, (Math.Abs(along.Y) / 2) + slack);
+            return new Bounds(middle - half, middle + half);
+        }
+
+        foreach (var loop in Loops)
+        {
+            (int Side, Bounds Box)[] row = [.. loop.Select(side => (side, Box: Box(side))).OrderBy(s => s.Box.Min.X)];
+            for (var i = 0; i < row.Length; i++)
+            {
+                for (var j = i + 1; j < row.Length && row[j].Box.Min.X <= row[i].Box.Max.X; j++)
+                {
+                    if (row[i].Box.Meets(row[j].Box))
+                    {
+                        yield return (row[i].Side, row[j].Side);
+                    }
+                }
+            }
+        }
+    }
+
+    private bool Parts(int side, int other) => !IsEnd(mesh.Origin[other], side) && !IsEnd(mesh.Tip(other), side)
+        && Clearance(mesh.Origin[other], side) * Clearance(mesh.Tip(other), side) < 0;
+}

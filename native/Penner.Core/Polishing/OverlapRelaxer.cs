@@ -1,0 +1,148 @@
+using Penner.Core.Linear;
+using Penner.Core.Mapping;
+using Penner.Core.Topology;
+using static Penner.Core.Topology.Triangulation;
+
+namespace Penner.Core.Polishing;
+
+/// <summary>Ends shallow overlaps with no cut, by polishing near them while springs push the border out.</summary>
+internal sealed class OverlapRelaxer
+{
+    // Of the area. Where more lies wholly under another layer, only a cut helps.
+    private const double MostBuried = 0.15;
+
+    // The distortion that may be added, which is a stretch of 8% on a map that has none; and a share of what it has.
+    private const double MostCost = 0.05;
+    private const double MostRelativeCost = 0.1;
+
+    // In distortion: what a map is thought to lose if all its area lies under its border.
+    private const double OverlapPrice = 5;
+
+    // A map that keeps more of its overlap than this needs a seam anyway, and is better left as it was.
+    private const double MostLeft = 0.5;
+
+    // The map moves within this many depths of an overlap. Moving all of it saves little, at thrice the work.
+    private const double FirstReach = 25;
+
+    // After so many rounds with no better map, the next attempt starts from the best one, with half the reach.
+    private const int Patience = 8;
+    private const int Attempts = 4;
+    private const int RoundLimit = 60;
+
+    // The second step sees the springs that the first has run into. A tangle that lasts needs them to come to rest.
+    private const int LeastSteps = 2;
+    private const int MostSteps = 6;
+    private const int RoundsPerExtraStep = 3;
+
+    private readonly Triangulation mesh;
+    private readonly UvMesh map;
+    private readonly double[] weights;
+    private readonly Groups corners;
+    private readonly ContactSprings springs;
+    private readonly CancellationToken cancel;
+
+    private OverlapRelaxer(Triangulation mesh, UvMesh map, double[] weights, CancellationToken cancel)
+    {
+        (this.mesh, this.map, this.weights, this.cancel) = (mesh, map, weights, cancel);
+        (corners, springs) = (new Groups(mesh.Origin, mesh.VertexCount), new ContactSprings(mesh, map.Uvs));
+    }
+
+    /// <summary>Moves the UVs of a map of the mesh's own triangles, at any scale. Some overlap may be left.</summary>
+    public static void Apply(Triangulation mesh, UvMesh map, Func<int, double> importance, CancellationToken cancel)
+    {
+        if (CoveredFaces(mesh, map) is not { Length: > 0 } covered || map.CountInverted() > 0)
+        {
+            return;
+        }
+
+        double Overlap() => Share(map, Overlaps.Find(map.Uvs, map.Triangles));
+        var (start, overlap, scale) = (map.Uvs.ToArray(), Overlap(), map.Distortion().Scale);
+        if (overlap - Share(map, covered) < MostBuried)
+        {
+            var scaled = map with { Rest = Array.ConvertAll(map.Rest, corner => corner / scale) };
+            var relaxer = new OverlapRelaxer(mesh, scaled, Polisher.AreaWeights(map, importance), cancel);
+            if (!relaxer.Run(covered) && Overlap() > MostLeft * overlap)
+            {
+                start.CopyTo(map.Uvs, 0);
+            }
+        }
+    }
+
+    private static int[] CoveredFaces(Triangulation mesh, UvMesh map) =>
+        [.. Overlaps.AlongBorder(map.Uvs, mesh).Select(pair => pair.Covered)];
+
+    private static double Share(UvMesh map, int[] faces) =>
+        faces.Sum(map.RestArea) / Enumerable.Range(0, map.Count).Sum(map.RestArea);
+
+    /// <summary>Leaves the best map that it has seen. True if that has no overlap.</summary>
+    private bool Run(int[] covered)
+    {
+        var first = map.Distortion().Distortion;
+        var affordable = MostCost + (MostRelativeCost * first);
+        double Cost() => map.Distortion().Distortion - first is var added && added < affordable
+            ? added + (OverlapPrice * Share(map, covered))
+            : double.PositiveInfinity;
+        var best = (Cost: Cost(), Uvs: map.Uvs.ToArray(), Covered: covered);
+        var (reach, attempt, idle) = (FirstReach, 0, 0);
+        for (var round = 0; round < RoundLimit && attempt < Attempts && best.Covered.Length > 0; round++)
+        {
+            Push(covered, reach, Math.Min(LeastSteps + (round / RoundsPerExtraStep), MostSteps));
+            covered = CoveredFaces(mesh, map);
+            if (Cost() is var cost && (cost < best.Cost || (covered.Length == 0 && double.IsFinite(cost))))
+            {
+                (best, idle) = ((cost, map.Uvs.ToArray(), covered), 0);
+            }
+            else if (++idle >= Patience || covered.Length == 0)
+            {
+                best.Uvs.CopyTo(map.Uvs, 0);
+                (covered, reach, attempt, idle) = (best.Covered, reach / 2, attempt + 1, 0);
+                springs.Soften();
+            }
+        }
+
+        best.Uvs.CopyTo(map.Uvs, 0);
+        return best.Covered.Length == 0;
+    }
+
+    private void Push(int[] covered, double reach, int steps)
+    {
+        var (pushing, inside) = springs.Next(covered);
+        var (faces, locked) = Around(inside, reach);
+        var energy = new UvEnergy(map.Part(faces), Array.ConvertAll(faces, face => weights[face]));
+        var forces = new ConstraintForces(
+            pushing.Where(spring => spring.Points().Any(point => !locked[point])), map.Uvs, mayHold: false)
+        {
+            Tightness = 1,
+        };
+        var newton = new UvNewton(energy, forces, map.Uvs, locked, cancel);
+        for (var step = 0; step < steps; step++)
+        {
+            newton.Step(default(SymmetricDirichlet));
+        }
+    }
+
+    /// <summary>Frees the points within reach of an overlap, and one ring more.</summary>
+    private (int[] Faces, bool[] Locked) Around(List<(int Point, double Depth)> inside, double reach)
+    {
+        var (isMoved, locked) = (new bool[map.Count], Vectors.Filled(map.Uvs.Length, true));
+        var queue = new PriorityQueue<int, double>(inside.Select(seed => (seed.Point, -reach * seed.Depth)));
+        while (queue.TryDequeue(out var point, out var beyond))
+        {
+            foreach (var h in locked[point] ? corners[point] : [])
+            {
+                isMoved[h / 3] = true;
+                foreach (var other in (ReadOnlySpan<int>)[mesh.Tip(h), mesh.Origin[Previous(h)]])
+                {
+                    if (beyond < 0 && locked[other])
+                    {
+                        queue.Enqueue(other, beyond + (map.Uvs[other] - map.Uvs[point]).Length);
+                    }
+                }
+            }
+
+            locked[point] = false;
+        }
+
+        return ([.. Enumerable.Range(0, map.Count).Where(face => isMoved[face])], locked);
+    }
+}
