@@ -1,4 +1,5 @@
 using Penner.Core.Input;
+using Penner.Core.Linear;
 using Penner.Core.Seaming;
 
 namespace Penner.Core.Charting;
@@ -28,7 +29,9 @@ internal sealed class SeamGuide : ICutGuide
     {
         Surface = new ModelSurface(model);
         Mirror = new EdgeMirror(Surface, mirrorsCuts);
+        Heap.ReleaseAfter(Surface.Faces.Length);
         Panels = new Panels(Surface, Mirror, rules.StandsWallsUpright);
+        Heap.ReleaseAfter(Surface.Faces.Length);
         reluctances = new double[Surface.Twin.Length];
         foreach (var (h, exposure) in Surface.Edges.Zip(Exposure.Of(Surface)))
         {

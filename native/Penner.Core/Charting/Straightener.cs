@@ -27,6 +27,9 @@ internal sealed class Straightener(SeamGuide guide, AtlasCost cost, AtlasRules r
     // Of the border. With fewer sides near it, a piece has no grain.
     private const double LeastGrain = 0.35;
 
+    // The edges of a finer piece are a few texels long, and holding them takes more time and memory than all else.
+    private const int MostFacesToSnap = 250_000;
+
     // A piece that is at a limit already may pass it by this factor.
     private const double Leeway = 1.05;
 
@@ -45,7 +48,7 @@ internal sealed class Straightener(SeamGuide guide, AtlasCost cost, AtlasRules r
         FindCorners(piece.Flat, MayBend(piece)) is { } marks ? Cheapest(piece, Square(piece.Flat, marks)) : piece;
 
     /// <summary>The piece with the sides that nearly follow its grain drawn onto it, if that costs less.</summary>
-    public PricedPiece Snapped(PricedPiece piece) => MayBend(piece)
+    public PricedPiece Snapped(PricedPiece piece) => MayBend(piece) && piece.Flat.Map.Count <= MostFacesToSnap
         ? Cheapest(piece, Workers.Map([BoldReach, CautiousReach], _ => 0, reach => Snap(piece, reach)))
         : piece;
 

@@ -20,6 +20,7 @@ public sealed class MetricSolver
     {
         (Plan, this.cancel) = (plan, cancel);
         var own = plan.Island.Mesh;
+        Heap.ReleaseAfter(own.FaceCount);
         Space = new PennerSpace(
             plan.Filled.Mesh, lengths ?? plan.Filled.Lengths, edge => edge < own.EdgeCount && own.IsBorder(edge));
     }
@@ -34,6 +35,7 @@ public sealed class MetricSolver
     /// <param name="slack">As in <see cref="ConformalProjection.Apply"/>.</param>
     public double[] Conformal(double slack = 0)
     {
+        Heap.ReleaseAfter(Plan.Island.Mesh.FaceCount);
         double[] lambda = [.. Space.Reference];
         Projection.Apply(lambda, slack: slack);
         return lambda;

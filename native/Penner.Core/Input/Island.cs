@@ -1,3 +1,4 @@
+using Penner.Core.Linear;
 using Penner.Core.Threading;
 using Penner.Core.Topology;
 using static Penner.Core.Topology.Triangulation;
@@ -52,6 +53,7 @@ public sealed class Island
     /// <summary>The connected pieces of triangles that are glued as the twins say. It takes over the arrays.</summary>
     public static Island[] Components(MeshInput input, HalfedgeSource[] sources, int[] twin)
     {
+        Heap.ReleaseAfter(twin.Length / 3);
         CloseSingleEdgeCuts(sources, twin);
         var (labels, count) = DisjointSets.OfFaces(twin);
         if (count == 1)

@@ -35,6 +35,7 @@ internal sealed class CoarseSpace
             patches = Array.ConvertAll(patches, patch => clustering.Clusters[patch]);
         }
 
+        Heap.ReleaseAfter(fine.Size);
         (coarse, solver, motions) = (Pattern(graph), new SparseSolver(cancel), new double[Unknowns * graph.Count]);
     }
 

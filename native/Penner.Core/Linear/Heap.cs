@@ -9,8 +9,9 @@ public static class Heap
     // Small runs never pay for a collection.
     private const long Unnoticed = 256 << 20;
 
-    // Less work leaves too little dead memory to be worth a collection.
-    private const int ManyTriangles = 200_000;
+    // Less work leaves too little dead memory to be worth a collection, and so does a smaller heap amid a stage.
+    private const int ManyItems = 200_000;
+    private const long Crowded = 800 << 20;
 
     public static void Release() =>
         GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
@@ -24,12 +25,12 @@ public static class Heap
         }
     }
 
-    /// <summary>For the end of a step on this many triangles, while other islands may be at work.</summary>
-    public static void ReleaseAfter(int triangles)
+    /// <summary>For the end of a step on this many triangles or nodes, while other islands may be at work.</summary>
+    public static void ReleaseAfter(int items)
     {
-        if (triangles > ManyTriangles)
+        if (items > ManyItems && GC.GetTotalMemory(forceFullCollection: false) > Crowded)
         {
-            ReleaseIfLarge();
+            Release();
         }
     }
 }

@@ -38,6 +38,7 @@ public sealed class MatrixBuilder(int size)
             return matrix;
         }
 
+        Heap.ReleaseAfter(size);
         var (starts, rows, values) = ListByColumn();
         misses = [];
         return matrix = Compress(starts, rows, values);

@@ -14,6 +14,7 @@ internal static class NestedDissection
         int[] order = [.. Enumerable.Range(0, graph.Count)];
         for (Memory<int>[] parts = [order]; parts.Length > 0;)
         {
+            Heap.ReleaseAfter(graph.Count);
             parts = [.. Workers.Map(parts, part => part.Length, part => Split(graph, part, cancel)).SelectMany(s => s)];
         }
 

@@ -25,6 +25,7 @@ internal static class Ordering
         {
             cancel.ThrowIfCancellationRequested();
             NestedDissection.Permute(nodes, order(graph.Among(nodes)));
+            Heap.ReleaseAfter(graph.Count);
             return new EliminationTree(graph, [.. nodes, .. hubs], cancel);
         }
 

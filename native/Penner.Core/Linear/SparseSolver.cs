@@ -18,7 +18,7 @@ public sealed class SparseSolver(CancellationToken cancel = default)
     // Values of our own factor. LU fills in several times as many, and takes many seconds beyond this.
     private const int MostValuesToPivot = 500_000;
     private const int FewestValuesForThreads = 50_000;
-    private const int HugeFactor = 25_000_000;
+    private const int HugeFactor = 20_000_000;
 
     // For progress: about this many solves take as long as a factorization.
     private const int SolvesPerFactorization = 6;
@@ -187,6 +187,7 @@ public sealed class SparseSolver(CancellationToken cancel = default)
     /// <summary>Keeps the last ordering while it serves: a few flipped edges change the pattern little.</summary>
     private EliminationTree OrderedTree(SymmetricMatrix matrix)
     {
+        Heap.ReleaseAfter(matrix.Size);
         var graph = Graph.Of(matrix);
         cancel.ThrowIfCancellationRequested();
         if (nodeOrder.Length == graph.Count)

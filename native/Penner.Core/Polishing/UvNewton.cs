@@ -39,6 +39,7 @@ public sealed class UvNewton
             (pairs[2 * corner], pairs[(2 * corner) + 1]) = (triangles[corner], triangles[Next(corner)]);
         }
 
+        Heap.ReleaseAfter(uvs.Length);
         system = new BlockSystem(isFree, forces.IsEmpty ? pairs : [.. pairs, .. forces.Pairs()]);
         offsets = new int[triangles.Length];
         for (var corner = 0; corner < triangles.Length; corner++)
@@ -51,7 +52,6 @@ public sealed class UvNewton
         if (unknowns.Length > MostUnknownsToFactorize && forces.IsEmpty)
         {
             iterative = new TwoLevelSolver(system.Matrix, cancel);
-            Heap.ReleaseIfLarge();
         }
     }
 

@@ -25,6 +25,7 @@ internal sealed class CutSurface
     public CutSurface(Island island, ICutGuide? guide = null)
     {
         (Island, Mesh, Planes) = (island, island.Mesh, guide?.Planes(island) ?? []);
+        Heap.ReleaseAfter(Mesh.FaceCount);
         Outgoing = new Groups(Mesh.Origin, Mesh.VertexCount);
         (Angles, bearings) = (new double[Mesh.VertexCount], new double[Mesh.HalfedgeCount]);
         for (var v = 0; v < Mesh.VertexCount; v++)

@@ -21,6 +21,7 @@ internal sealed class HeldLaplacian
 
     public HeldLaplacian(Island island, CancellationToken cancel)
     {
+        Heap.ReleaseAfter(island.Mesh.FaceCount);
         Border = new BorderPlan(island, new double[island.Mesh.VertexCount], straight: false);
         var filled = new FilledSurface(island, Border.Holes);
         (Mesh, solver) = (filled.Mesh, new SparseSolver(cancel));

@@ -24,6 +24,7 @@ internal sealed class StretchModel(HeldLaplacian laplacian)
         var mesh = laplacian.Mesh;
         var (rimOf, rim) = NumberRim(mesh.CutAlong(cuts));
         var inner = Extend(rim, [.. laplacian.Curvatures]);
+        Heap.ReleaseAfter(mesh.FaceCount);
         Relax(inner, rim);
         Array.Clear(Loads);
         for (var h = 0; h < mesh.HalfedgeCount; h++)
