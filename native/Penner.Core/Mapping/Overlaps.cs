@@ -1,3 +1,4 @@
+using Penner.Core.Linear;
 using Penner.Core.Topology;
 using static Penner.Core.Topology.Triangulation;
 
@@ -15,16 +16,15 @@ public static class Overlaps
     /// <param name="triangles">
     /// Three points each. One with no area or a point that is not finite covers nothing.
     /// </param>
-    public static int[] Find(Vec2[] uvs, int[] triangles)
-    {
-        if (Any(uvs, triangles) is null)
-        {
-            return [];
-        }
+    public static int[] Find(Vec2[] uvs, int[] triangles) =>
+        Any(uvs, triangles) is null ? [] : Array.FindAll(Vectors.Indices(triangles.Length / 3), Test(uvs, triangles));
 
+    /// <summary>Tells of one triangle at a time whether it is among those of <see cref="Find"/>.</summary>
+    public static Predicate<int> Test(Vec2[] uvs, int[] triangles)
+    {
         var (upright, depth) = Prepare(uvs, triangles);
         var all = new TriangleTree([.. Shapes(uvs, upright)], depth);
-        return [.. Shapes(uvs, upright).Where(shape => all.FirstOverlap(shape) >= 0).Select(shape => shape.Name)];
+        return triangle => upright[3 * triangle] >= 0 && all.FirstOverlap(Shape(uvs, upright, triangle)) >= 0;
     }
 
     /// <summary>One of the triangles that <see cref="Find"/> gives, or null. It takes far less time.</summary>
@@ -56,8 +56,7 @@ public static class Overlaps
         var rim = new TriangleTree([.. border.Select(h => Probe(uvs, corners, h))], Rounding * uvs.Max(Reach));
         for (var h = 0; h < corners.Length; h += 3)
         {
-            var shape = new FlatTriangle(uvs[corners[h]], uvs[corners[h + 1]], uvs[corners[h + 2]], h / 3);
-            if (rim.FirstOverlap(shape) is var over && over >= 0)
+            if (rim.FirstOverlap(Shape(uvs, corners, h / 3)) is var over && over >= 0)
             {
                 pairs.Add((over, h / 3));
             }
@@ -66,7 +65,43 @@ public static class Overlaps
         return pairs;
     }
 
-    private static double Reach(Vec2 uv) => Math.Max(Math.Abs(uv.X), Math.Abs(uv.Y));
+    /// <summary>
+    /// The covered triangles of <see cref="AlongBorder"/> that can be reached through others from where the border
+    /// crosses itself, or from the given ones. That is nearly always all, and takes no look at the rest.
+    /// </summary>
+    /// <param name="corners">By their points.</param>
+    internal static int[] NearCrossings(Vec2[] uvs, Triangulation mesh, Groups corners, int[] suspects)
+    {
+        var (points, border, covered) = (mesh.Origin, mesh.BorderHalfedges(), new List<int>());
+        var rim = new TriangleTree([.. border.Select(h => Probe(uvs, points, h))], Rounding * uvs.Max(Reach));
+        var (isReached, isTested) = (new bool[uvs.Length], new bool[mesh.FaceCount]);
+        var crossing = SimpleOutline.Touching(uvs, points, border) ?? border;
+        var pending = new Stack<int>(crossing.Select(h => h / 3).Concat(suspects));
+        while (pending.TryPop(out var near))
+        {
+            foreach (var point in points.AsSpan(3 * near, 3))
+            {
+                foreach (var corner in isReached[point] ? [] : corners[point])
+                {
+                    var face = corner / 3;
+                    if (!isTested[face] && rim.FirstOverlap(Shape(uvs, points, face)) >= 0)
+                    {
+                        covered.Add(face);
+                        pending.Push(face);
+                    }
+
+                    isTested[face] = true;
+                }
+
+                isReached[point] = true;
+            }
+        }
+
+        covered.Sort();
+        return [.. covered];
+    }
+
+    private static double Reach(Vec2 uv) => double.MaxNative(Math.Abs(uv.X), Math.Abs(uv.Y));
 
     /// <summary>Turns every triangle counter-clockwise, and names the points of those that cover nothing -1.</summary>
     private static (int[] Upright, double Depth) Prepare(Vec2[] uvs, int[] triangles)
@@ -96,13 +131,16 @@ public static class Overlaps
         return (upright, Rounding * reach);
     }
 
+    private static FlatTriangle Shape(Vec2[] uvs, int[] upright, int triangle) => new(
+        uvs[upright[3 * triangle]], uvs[upright[(3 * triangle) + 1]], uvs[upright[(3 * triangle) + 2]], triangle);
+
     private static IEnumerable<FlatTriangle> Shapes(Vec2[] uvs, int[] upright)
     {
         for (var h = 0; h < upright.Length; h += 3)
         {
             if (upright[h] >= 0)
             {
-                yield return new FlatTriangle(uvs[upright[h]], uvs[upright[h + 1]], uvs[upright[h + 2]], h / 3);
+                yield return Shape(uvs, upright, h / 3);
             }
         }
     }

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Penner.Core.Mapping;
 
 /// <summary>A counter-clockwise triangle of the UV plane.</summary>
@@ -11,14 +13,16 @@ internal readonly record struct FlatTriangle(Vec2 A, Vec2 B, Vec2 C, int Name)
 
     public bool Excludes(in Bounds box) => Excludes(A, B, box) || Excludes(B, C, box) || Excludes(C, A, box);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool Excludes(Vec2 from, Vec2 to, in FlatTriangle other, double depth)
     {
         var side = to - from;
-        var deepest =
-            Math.Max(side.Cross(other.A - from), Math.Max(side.Cross(other.B - from), side.Cross(other.C - from)));
+        var deepest = double.MaxNative(
+            side.Cross(other.A - from), double.MaxNative(side.Cross(other.B - from), side.Cross(other.C - from)));
         return deepest <= 0 || deepest <= depth * side.Length;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool Excludes(Vec2 from, Vec2 to, in Bounds box) =>
         Vec2.DoubleArea(
             from, to, new(to.Y > from.Y ? box.Min.X : box.Max.X, to.X > from.X ? box.Max.Y : box.Min.Y)) < 0;
@@ -62,16 +66,15 @@ internal sealed class TriangleTree
     public int FirstOverlap(in FlatTriangle query)
     {
         var reach = query.Box;
-        var (left, bottom, right, top) = Cells(reach);
-        for (var row = bottom; row <= top; row++)
-        {
-            if (isOccupied.AsSpan((row * side) + left, right - left + 1).Contains(true))
-            {
-                return Search(query, reach, 1, 0, triangles.Length);
-            }
-        }
+        return IsOccupied(reach) ? Search(query, reach, 1, 0, triangles.Length) : -1;
+    }
 
-        return -1;
+    /// <summary>False if no triangle lies on the point or right beside it.</summary>
+    public bool MayCover(Vec2 point)
+    {
+        var beside = 0.01 / cellsPerUnit * new Vec2(1, 1);
+        var near = new Bounds(point - beside, point + beside);
+        return boxes[1].Meets(near) && IsOccupied(near);
     }
 
     private static ulong MortonCode(Vec2 inUnitSquare) => Spread(inUnitSquare.X) | (Spread(inUnitSquare.Y) << 1);
@@ -84,6 +87,20 @@ internal sealed class TriangleTree
         bits = (bits | (bits << 4)) & 0x0F0F0F0F0F0F0F0F;
         bits = (bits | (bits << 2)) & 0x3333333333333333;
         return (bits | (bits << 1)) & 0x5555555555555555;
+    }
+
+    private bool IsOccupied(in Bounds box)
+    {
+        var (left, bottom, right, top) = Cells(box);
+        for (var row = bottom; row <= top; row++)
+        {
+            if (isOccupied.AsSpan((row * side) + left, right - left + 1).Contains(true))
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 
     private (int Left, int Bottom, int Right, int Top) Cells(in Bounds box)
@@ -112,18 +129,16 @@ internal sealed class TriangleTree
 
     private int Search(in FlatTriangle query, in Bounds reach, int node, int start, int end)
     {
-        ref var box = ref boxes[node];
-        if (box.Min.X >= reach.Max.X || box.Max.X <= reach.Min.X || box.Min.Y >= reach.Max.Y || box.Max.Y <= reach.Min.Y
-            || (end - start <= 16 * LeafSize && query.Excludes(box)))
+        if (end - start <= 16 * LeafSize && query.Excludes(boxes[node]))
         {
             return -1;
         }
 
         if (end - start > LeafSize)
         {
-            var middle = (start + end) / 2;
-            var found = Search(query, reach, 2 * node, start, middle);
-            return found >= 0 ? found : Search(query, reach, (2 * node) + 1, middle, end);
+            var (middle, left, right) = ((start + end) / 2, 2 * node, (2 * node) + 1);
+            var found = boxes[left].Meets(reach) ? Search(query, reach, left, start, middle) : -1;
+            return found < 0 && boxes[right].Meets(reach) ? Search(query, reach, right, middle, end) : found;
         }
 
         foreach (ref var other in triangles.AsSpan(start..end))

@@ -32,11 +32,21 @@ internal sealed class BorderContacts(Triangulation mesh, Vec2[] uvs, FlatBorder 
         var covered = covers.Select(cover => cover.Point).ToHashSet();
         foreach (var (side, other) in border.NearPairs(Reach / 2))
         {
-            BorderContact[] ends = [.. Ends(side, other), .. Ends(other, side)];
-            contacts.AddRange(ends.Where(end => IsAboutToTouch(end) && !covered.Contains(end.Point)));
+            ReadOnlySpan<BorderContact> ends =
+            [
+                new(mesh.Origin[side], other), new(mesh.Tip(side), other),
+                new(mesh.Origin[other], side), new(mesh.Tip(other), side),
+            ];
+            foreach (var end in ends)
+            {
+                if (IsAboutToTouch(end) && !covered.Contains(end.Point))
+                {
+                    contacts.Add(end);
+                }
+            }
 
             // Slender parts can cross with no point inside either.
-            if (border.AreCrossed(side, other) && Array.FindAll(ends, IsBehind) is var behind
+            if (border.AreCrossed(side, other) && Array.FindAll([.. ends], IsBehind) is var behind
                 && !behind.Any(end => led.Contains(end.Point)))
             {
                 contacts.Add(behind.MaxBy(end => border.Clearance(end.Point, end.Side)));
@@ -46,14 +56,11 @@ internal sealed class BorderContacts(Triangulation mesh, Vec2[] uvs, FlatBorder 
         return [.. contacts.Distinct()];
     }
 
-    private BorderContact[] Ends(int side, int against) =>
-        [new(mesh.Origin[side], against), new(mesh.Tip(side), against)];
-
     private bool IsBehind(BorderContact contact) => border.Clearance(contact.Point, contact.Side) < 0;
 
     private bool IsAboutToTouch(BorderContact contact) => !border.IsEnd(contact.Point, contact.Side)
-        && border.Clearance(contact.Point, contact.Side) >= 0
         && border.Distance(contact.Point, contact.Side) < Reach * border.Along(contact.Side).Length
+        && border.Clearance(contact.Point, contact.Side) >= 0
         && border.Outward(contact.Side).Dot(Outward(contact.Point)) < 0;
 
     private Vec2 Outward(int point) =>
@@ -66,7 +73,7 @@ internal sealed class BorderContacts(Triangulation mesh, Vec2[] uvs, FlatBorder 
         var tree = new TriangleTree(
             [.. faces.Select(face => new FlatTriangle(Corner(face, 0), Corner(face, 1), Corner(face, 2), face))], 0);
         var covers = new List<(int, int)>();
-        foreach (var point in border.Points)
+        foreach (var point in border.Points.Where(point => tree.MayCover(uvs[point])))
         {
             var step = ProbeStep * border.Along(border.Leaving(point)).Length * Outward(point);
             var (near, far) = (uvs[point] + step, uvs[point] + (2 * step));

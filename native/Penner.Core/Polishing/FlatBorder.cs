@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Penner.Core.Topology;
 using static Penner.Core.Topology.Triangulation;
 
@@ -34,28 +35,41 @@ internal sealed class FlatBorder
 
     public bool IsEnd(int point, int h) => mesh.Origin[h] == point || mesh.Tip(h) == point;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Vec2 Along(int h) => uvs[mesh.Tip(h)] - uvs[mesh.Origin[h]];
 
-    public Vec2 Outward(int side) => Along(side).Perpendicular / -Along(side).Length;
+    public Vec2 Outward(int side)
+    {
+        var along = Along(side);
+        return along.Perpendicular / -along.Length;
+    }
 
     /// <summary>The angle that the map has around the point. Beyond a full turn it lies over itself.</summary>
     public double Angle(int point)
     {
-        var sum = 0.0;
+        // The sides of the fan are under half a turn apart, so each full turn shows as one change of sign.
+        var (first, turns, wasBelow) = (Along(Leaving(point)), 0, false);
         for (var h = Leaving(point); h >= 0; h = mesh.Rotate(h))
         {
-            sum += Along(h).AngleTo(-Along(Previous(h)));
+            var isBelow = first.Cross(Along(Previous(h))) > 0;
+            (turns, wasBelow) = (turns + (wasBelow && !isBelow ? 1 : 0), isBelow);
         }
 
-        return sum;
+        var last = -Along(Arriving(point));
+        var angle = Math.Atan2(Math.Abs(first.Cross(last)), first.Dot(last));
+        return (Math.Tau * turns) + (wasBelow ? Math.Tau - angle : angle);
     }
 
     /// <summary>How far the point is outside the side's line. It is negative behind it.</summary>
     public double Clearance(int point, int side) => Outward(side).Dot(uvs[point] - uvs[mesh.Origin[side]]);
 
     /// <summary>Where the halfedge is nearest to the point, from 0 to 1.</summary>
-    public double Share(int point, int h) =>
-        Math.Clamp(Along(h).Dot(uvs[point] - uvs[mesh.Origin[h]]) / Along(h).LengthSquared, 0, 1);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Share(int point, int h)
+    {
+        var along = Along(h);
+        return Math.Clamp(along.Dot(uvs[point] - uvs[mesh.Origin[h]]) / along.LengthSquared, 0, 1);
+    }
 
     public double Distance(int point, int h) =>
         (uvs[mesh.Origin[h]] + (Share(point, h) * Along(h)) - uvs[point]).Length;
@@ -63,8 +77,9 @@ internal sealed class FlatBorder
     public bool AreCrossed(int side, int other) => Parts(side, other) && Parts(other, side);
 
     /// <summary>The pairs of sides of one loop whose boxes meet, once grown by this share of their lengths.</summary>
-    public IEnumerable<(int Side, int Other)> NearPairs(double reach)
+    public List<(int Side, int Other)> NearPairs(double reach)
     {
+        var pairs = new List<(int, int)>();
         Bounds Box(int side)
         {
             var (along, slack) = (Along(side), reach * Along(side).Length);
@@ -75,18 +90,21 @@ internal sealed class FlatBorder
 
         foreach (var loop in Loops)
         {
-            (int Side, Bounds Box)[] row = [.. loop.Select(side => (side, Box: Box(side))).OrderBy(s => s.Box.Min.X)];
+            var row = Array.ConvertAll(loop, side => (Side: side, Box: Box(side)));
+            Array.Sort(Array.ConvertAll(row, entry => entry.Box.Min.X), row);
             for (var i = 0; i < row.Length; i++)
             {
                 for (var j = i + 1; j < row.Length && row[j].Box.Min.X <= row[i].Box.Max.X; j++)
                 {
                     if (row[i].Box.Meets(row[j].Box))
                     {
-                        yield return (row[i].Side, row[j].Side);
+                        pairs.Add((row[i].Side, row[j].Side));
                     }
                 }
             }
         }
+
+        return pairs;
     }
 
     private bool Parts(int side, int other) => !IsEnd(mesh.Origin[other], side) && !IsEnd(mesh.Tip(other), side)

@@ -10,6 +10,7 @@ internal sealed class OverlapRelaxer
 {
     // Of the area. Where more lies wholly under another layer, only a cut helps.
     private const double MostBuried = 0.15;
+    private const int BuriedSamples = 1000;
 
     // The distortion that may be added, which is a stretch of 8% on a map that has none; and a share of what it has.
     private const double MostCost = 0.05;
@@ -55,15 +56,14 @@ internal sealed class OverlapRelaxer
             return;
         }
 
-        double Overlap() => Share(map, Overlaps.Find(map.Uvs, map.Triangles));
-        var (start, overlap, scale) = (map.Uvs.ToArray(), Overlap(), map.Distortion().Scale);
-        if (overlap - Share(map, covered) < MostBuried)
+        var (start, scale) = (map with { Uvs = [.. map.Uvs] }, map.Distortion().Scale);
+        if (BuriedShare(map, covered) < MostBuried)
         {
             var scaled = map with { Rest = Array.ConvertAll(map.Rest, corner => corner / scale) };
             var relaxer = new OverlapRelaxer(mesh, scaled, Polisher.AreaWeights(map, importance), cancel);
-            if (!relaxer.Run(covered) && Overlap() > MostLeft * overlap)
+            if (!relaxer.Run(covered) && Overlap(map) > MostLeft * Overlap(start))
             {
-                start.CopyTo(map.Uvs, 0);
+                start.Uvs.CopyTo(map.Uvs, 0);
             }
         }
     }
@@ -71,23 +71,38 @@ internal sealed class OverlapRelaxer
     private static int[] CoveredFaces(Triangulation mesh, UvMesh map) =>
         [.. Overlaps.AlongBorder(map.Uvs, mesh).Select(pair => pair.Covered)];
 
-    private static double Share(UvMesh map, int[] faces) =>
-        faces.Sum(map.RestArea) / Enumerable.Range(0, map.Count).Sum(map.RestArea);
+    private static double Overlap(UvMesh map) => Overlaps.Find(map.Uvs, map.Triangles).Sum(map.RestArea);
+
+    /// <summary>From faces that are spread evenly over the area, since a rough figure will do.</summary>
+    private static double BuriedShare(UvMesh map, int[] covered)
+    {
+        var (areas, overlaps) = (Polisher.AreaWeights(map), Overlaps.Test(map.Uvs, map.Triangles));
+        var (spacing, passed, buried) = (areas.Sum() / BuriedSamples, 0.0, 0);
+        for (var face = 0; face < areas.Length; face++)
+        {
+            var samples = (int)((passed + areas[face]) / spacing) - (int)(passed / spacing);
+            buried += samples > 0 && Array.BinarySearch(covered, face) < 0 && overlaps(face) ? samples : 0;
+            passed += areas[face];
+        }
+
+        return (double)buried / BuriedSamples;
+    }
 
     /// <summary>Leaves the best map that it has seen. True if that has no overlap.</summary>
     private bool Run(int[] covered)
     {
-        var first = map.Distortion().Distortion;
+        var (first, area) = (map.Distortion().Distortion, Polisher.AreaWeights(map).Sum());
         var affordable = MostCost + (MostRelativeCost * first);
         double Cost() => map.Distortion().Distortion - first is var added && added < affordable
-            ? added + (OverlapPrice * Share(map, covered))
+            ? added + (OverlapPrice * covered.Sum(map.RestArea) / area)
             : double.PositiveInfinity;
         var best = (Cost: Cost(), Uvs: map.Uvs.ToArray(), Covered: covered);
         var (reach, attempt, idle) = (FirstReach, 0, 0);
         for (var round = 0; round < RoundLimit && attempt < Attempts && best.Covered.Length > 0; round++)
         {
             Push(covered, reach, Math.Min(LeastSteps + (round / RoundsPerExtraStep), MostSteps));
-            covered = CoveredFaces(mesh, map);
+            covered = Overlaps.NearCrossings(map.Uvs, mesh, corners, covered);
+            covered = covered.Length > 0 ? covered : CoveredFaces(mesh, map);
             if (Cost() is var cost && (cost < best.Cost || (covered.Length == 0 && double.IsFinite(cost))))
             {
                 (best, idle) = ((cost, map.Uvs.ToArray(), covered), 0);
@@ -126,6 +141,7 @@ internal sealed class OverlapRelaxer
     {
         var (isMoved, locked) = (new bool[map.Count], Vectors.Filled(map.Uvs.Length, true));
         var queue = new PriorityQueue<int, double>(inside.Select(seed => (seed.Point, -reach * seed.Depth)));
+        var least = Vectors.Filled(locked.Length, double.PositiveInfinity);
         while (queue.TryDequeue(out var point, out var beyond))
         {
             foreach (var h in locked[point] ? corners[point] : [])
@@ -133,9 +149,10 @@ internal sealed class OverlapRelaxer
                 isMoved[h / 3] = true;
                 foreach (var other in (ReadOnlySpan<int>)[mesh.Tip(h), mesh.Origin[Previous(h)]])
                 {
-                    if (beyond < 0 && locked[other])
+                    if (beyond < 0 && locked[other]
+                        && beyond + (map.Uvs[other] - map.Uvs[point]).Length is var next && next < least[other])
                     {
-                        queue.Enqueue(other, beyond + (map.Uvs[other] - map.Uvs[point]).Length);
+                        queue.Enqueue(other, least[other] = next);
                     }
                 }
             }
@@ -143,6 +160,6 @@ internal sealed class OverlapRelaxer
             locked[point] = false;
         }
 
-        return ([.. Enumerable.Range(0, map.Count).Where(face => isMoved[face])], locked);
+        return (Array.FindAll(Vectors.Indices(map.Count), face => isMoved[face]), locked);
     }
 }

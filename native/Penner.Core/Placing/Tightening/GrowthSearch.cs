@@ -10,7 +10,7 @@ internal sealed record Formation(double Growth, Stance[] Stances);
 internal sealed class GrowthSearch(Crowd crowd, double slack, double mostGrowth, int seed, CancellationToken cancel)
 {
     // The step by which the size rises falls from the first to the last while the work is spent.
-    private const double FirstStep = 0.004;
+    private const double FirstStep = 0.01;
     private const double LastStep = 0.001;
 
     // Below that bound it follows success, since a step that fails takes many times the work.
