@@ -60,7 +60,7 @@ def in_turns(name: str, now: Callable[[], Figures], before: Callable[[], Figures
 
 
 def _typical(runs: Sequence[Figures]) -> Figures:
-    medians = Figures(*map(statistics.median, zip(*runs)))
+    medians = Figures._make(statistics.median(column) for column in zip(*runs))
     return medians._replace(peak_megabytes=max(run.peak_megabytes for run in runs))
 
 
