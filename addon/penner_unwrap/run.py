@@ -16,7 +16,7 @@ from .engine.commands import UNWRAP, Command
 from .engine.errors import EngineError, UnwrapError
 from .engine.job import Job, describe_options
 from .engine.session import Session
-from .mesh import access, subdivision, uv_maps, uv_selection
+from .mesh import access, grids, subdivision, uv_maps, uv_selection
 from .mesh.mesh_set import MeshSet
 from .mesh.read import as_one_model, read_meshes
 from .mesh.write import Change, write_meshes
@@ -85,6 +85,9 @@ class Run:
         uvs = result.uvs if self._options["mark_seams"] else replace(result.uvs, new_seams=None)
         shares = [self._meshes.joined.share(uvs, part) for part in range(len(self.objects))]
         write_meshes(list(map(Change, self.objects, self._meshes.sources, shares)), self.uv_map)
+        for obj, share in zip(self.objects, shares):
+            if share.face_unwrapped.any():
+                grids.store(obj.data, self.uv_map, results.grid(job))
         coverage, texel_density, tiles = results.usage(job)
         return Report(
             islands=self._islands(result.islands),
@@ -115,6 +118,8 @@ class Run:
         fields = dict(self._fields)
         if self._options["correct_aspect"]:
             fields["aspect"] = self._meshes.aspect()
+        if kind == abi.JobKind.PACK and not fields["grid"]:
+            fields["grid"] = grids.shared([obj.data for obj in self.objects], self.uv_map)
         if self._session:
             fields["session"] = self._session.handle()
         if self._multires:

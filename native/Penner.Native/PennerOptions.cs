@@ -42,6 +42,7 @@ internal unsafe struct PennerOptions
     public int Tiles;
     public int Stack;
     public int PackEffort;
+    public long Grid;
 
     private const int FirstSize = 120;
     private const int MaxConeCount = 1000;
@@ -100,6 +101,7 @@ internal unsafe struct PennerOptions
         Tiles = options.Tiles,
         Stack = options.Stack ? 1 : 0,
         PackEffort = options.PackEffort,
+        Grid = options.Grid,
     };
 
     private static T Choice<T>(T value, string name)
@@ -141,6 +143,7 @@ internal unsafe struct PennerOptions
         Tiles = Tiles,
         Stack = Switch(Stack, "stack"),
         PackEffort = PackEffort,
+        Grid = int.CreateSaturating(Grid),
     };
 }
 

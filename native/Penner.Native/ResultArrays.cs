@@ -74,6 +74,7 @@ internal enum Usage
     Coverage,
     TexelDensity,
     Tiles,
+    Grid,
 }
 
 /// <summary>A job's result as flat columns, so that a new figure is a new array and changes no layout.</summary>
@@ -156,7 +157,8 @@ internal sealed class ResultArrays
     {
         Usage.Coverage => use.Coverage,
         Usage.TexelDensity => use.TexelDensity,
-        _ => use.Tiles,
+        Usage.Tiles => use.Tiles,
+        _ => use.Grid,
     });
 
     private void AddMetrics(IslandMetric[] metrics)

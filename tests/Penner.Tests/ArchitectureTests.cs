@@ -17,7 +17,8 @@ public class ArchitectureTests
     private static readonly string[] Folders =
     [
         "Geometry", "Threading", "Linear", "Topology", "Metric", "Optimization", "Mapping", "Polishing", "Reporting",
-        "Input", "Planning", "Flattening", "Seaming", "Placing", "Charting", "Writing", "Analysis", "Unwrapping",
+        "Input", "Planning", "Flattening", "Seaming", "Placing", "Charting", "Gridding", "Writing", "Analysis",
+        "Unwrapping",
     ];
 
     private static readonly Type[] Types = Array.FindAll(

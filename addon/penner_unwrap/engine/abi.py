@@ -91,6 +91,7 @@ class Usage(IntEnum):
     COVERAGE = 0
     TEXEL_DENSITY = 1
     TILES = 2
+    GRID = 3
 
 
 class Array(IntEnum):
@@ -193,6 +194,7 @@ class Options(Structure):
         ("tiles", c_int32),
         ("stack", c_int32),
         ("pack_effort", c_int32),
+        ("grid", c_int64),
     ]
 
 

@@ -8,7 +8,7 @@ from typing import Any
 
 from . import options
 from .abi import JobKind
-from .option_kinds import Option
+from .option_kinds import Choice, Option
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,13 +51,22 @@ def _advanced(*offered: Option) -> list[Option]:
     return [replace(option, advanced=True) for option in offered]
 
 
+def _only(name: str, *values: str) -> Option:
+    (choice,) = offer(name)
+    assert isinstance(choice, Choice)
+    return replace(choice, items=tuple(item for item in choice.items if item.name in values))
+
+
 UNWRAP = Command("penner_unwrap", JobKind.UNWRAP, "Unwrapped", options.OPTIONS)
 # It welds, or it would tear an island from glTF apart wherever the normals are split.
 PACK = Command(
     "penner_pack",
     JobKind.PACK,
     "Packed",
-    offer(*options.PACKING, "margin", "uv_map", "correct_aspect", "weld", "threads", padding=8, weld=True),
+    (
+        *offer(*options.PACKING, "margin", "uv_map", "correct_aspect", "weld", "threads", padding=8, weld=True),
+        replace(offer("grid")[0], advanced=True, description="The grid that invisible seams keep. 0 is as unwrapped"),
+    ),
     unfolded=options.PACKING,
 )
 
@@ -67,6 +76,8 @@ AUTO_UNWRAP = Command(
     "Unwrapped",
     (
         *offer("max_distortion", max_distortion=0.03),
+        _only("seams", "FREE", "INVISIBLE"),
+        *offer("grid"),
         options.CUT_SHARP,
         options.CUT_MATERIALS,
         *offer(*options.PACKING, padding=8),

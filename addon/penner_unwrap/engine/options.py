@@ -29,6 +29,7 @@ _SEAMS = (
     Item("FREE", 0, "Free", "Each side of a seam takes the length that stretches least"),
     Item("MATCHED", 1, "Matched", "Both sides have one length, so panels sew together and texel size does not jump"),
     Item("SEAMLESS", 2, "Seamless", "Both sides have one shape, so a pattern runs straight on. Only cones bend it"),
+    Item("INVISIBLE", 3, "Invisible", "Pixels line up across every cut, so paint and bakes show no seam. Finds cones"),
 )
 _AUTO_SEAMS = (
     Item("AUTO", 0, "When Needed", "Cut only parts that cannot lie flat: closed ones, and those with handles"),
@@ -67,6 +68,7 @@ OPTIONS: tuple[Option, ...] = (
     ),
     Choice("boundary", "Boundary", "The shape of each island's outline", "FREE", _BOUNDARIES),
     Choice("seams", "Seams", "How the two sides of a seam fit each other", "FREE", _SEAMS),
+    Count("grid", "Grid", "The cells across the texture that line up over invisible seams. 0 is its pixels", 0, 65536),
     Choice("auto_seams", "Auto Seams", "When to add cuts to the seams that you marked", "AUTO", _AUTO_SEAMS),
     Number(
         "max_distortion",

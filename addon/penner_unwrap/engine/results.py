@@ -58,6 +58,11 @@ def usage(job: Job) -> tuple[float, float, int]:
     return values[abi.Usage.COVERAGE], values[abi.Usage.TEXEL_DENSITY], int(values[abi.Usage.TILES])
 
 
+def grid(job: Job) -> int:
+    """The cells on which the seams are invisible, or 0."""
+    return int(job.array(Array.USAGE, "f8")[abi.Usage.GRID])
+
+
 def histogram(job: Job) -> list[tuple[float, float]]:
     limits, shares = (job.array(array, "f8").tolist() for array in (Array.HISTOGRAM_LIMITS, Array.HISTOGRAM_SHARES))
     return list(zip(limits, shares))

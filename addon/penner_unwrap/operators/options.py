@@ -17,6 +17,7 @@ from .option_properties import option_properties
 _APPLIES = {
     "p": ("objective", {"LOG_LENGTH_P"}),
     "blend": ("objective", {"BLEND"}),
+    "grid": ("seams", {"INVISIBLE"}),
     "margin": ("placement", {"PACK", "WORLD"}),
     "padding": ("placement", {"PACK", "WORLD"}),
     "rotate": ("placement", {"PACK", "WORLD"}),

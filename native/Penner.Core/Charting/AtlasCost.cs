@@ -1,3 +1,4 @@
+using Penner.Core.Placing;
 using Penner.Core.Seaming;
 
 namespace Penner.Core.Charting;
@@ -10,6 +11,8 @@ namespace Penner.Core.Charting;
 /// <param name="thrift">From 0 up: how much more than at first the room counts, since the packer has left much.</param>
 internal sealed class AtlasCost(SeamGuide guide, AtlasRules rules, double partSize, int thrift)
 {
+    public const int MostThrift = 7;
+
     // Small islands fill some of the room in a piece's hollows, and its neighbours more of that around its hull.
     private const double HollowWaste = 0.6;
     private const double CornerWaste = 0.25;
@@ -34,6 +37,9 @@ internal sealed class AtlasCost(SeamGuide guide, AtlasRules rules, double partSi
     // With none, a small part would be one sprawling net. With its full size, it would have as many islands as a model.
     private readonly double lengthUnit = Math.Sqrt(partSize);
     private readonly double tileSide = rules.TileSide / guide.Surface.Size;
+
+    /// <summary>Cuts are judged on a usual texture, so that a change of the padding keeps them.</summary>
+    public static PackTarget UsualTarget { get; } = new(Placement.Pack, 0, 1, SharesScale: false) { Padding = 8 };
 
     public double OfSeam(double price) => SeamWeight * lengthUnit * price;
 

@@ -14,8 +14,6 @@ namespace Penner.Core.Charting;
 /// </summary>
 public sealed class AtlasCutter(Model model, AtlasRules rules, NoticeBoard notices, RunMonitor monitor)
 {
-    private const int ThriftSteps = 7;
-
     // Opening, joining and finishing.
     private const int ProgressSteps = 3;
 
@@ -24,9 +22,6 @@ public sealed class AtlasCutter(Model model, AtlasRules rules, NoticeBoard notic
 
     // A quick packing is partly luck, and the final one mends some of its waste.
     private const double WasteWeight = 0.45;
-
-    // Cuts are judged on a usual texture, so that a change of the padding keeps them.
-    private static readonly PackTarget Usual = new(Placement.Pack, 0, 1, SharesScale: false) { Padding = 8 };
 
     private readonly SeamGuide guide = new(model, rules);
     private readonly FailureLog failures = new(notices);
@@ -92,13 +87,13 @@ public sealed class AtlasCutter(Model model, AtlasRules rules, NoticeBoard notic
     {
         static int Count(CutGroup[] groups) => groups.Sum(group => group.Pieces.Length);
         var rotate = rules.StandsWallsUpright ? Rotation.Up : Rotation.Auto;
-        var target = Usual with { Tiles = rules.Tiles, Rotate = rotate };
+        var target = AtlasCost.UsualTarget with { Tiles = rules.Tiles, Rotate = rotate };
         double Coverage(CutGroup[] groups) =>
             Packer.EstimateCoverage(groups.SelectMany(group => group.Pieces).Select(ToChart), target, monitor.Cancel);
         double Cuts(CutGroup[] groups) => groups.Sum(group => Cutter(group, thrift: 0).CostOfCuts(group.Pieces));
 
         var (best, worth) = (atlas, Worth(Coverage(atlas)) - Cuts(atlas));
-        for (var thrift = 1; thrift <= ThriftSteps && Worth(Full) - Cuts(atlas) > worth; thrift++)
+        for (var thrift = 1; thrift <= AtlasCost.MostThrift && Worth(Full) - Cuts(atlas) > worth; thrift++)
         {
             var finer = Each(atlas, group => Cutter(group, thrift).CutFurther(group.Pieces));
             var finerWorth = Count(finer) > Count(atlas) ? Worth(Coverage(finer)) - Cuts(finer) : worth;

@@ -1,5 +1,6 @@
 using Penner.Core.Input;
 using Penner.Core.Mapping;
+using Penner.Core.Polishing;
 
 namespace Penner.Core.Flattening;
 
@@ -21,6 +22,9 @@ public sealed record FlatIsland(
 {
     /// <summary>Its straight sides are no accident, however short they are.</summary>
     public bool IsHardSurface { get; init; }
+
+    /// <summary>What has to hold while the map is bent onto a grid. Empty if it is for none.</summary>
+    public UvConstraint[] Constraints { get; init; } = [];
 
     public bool LiesOverItself() => Map.ToUvMesh() is var mesh && Overlaps.Any(mesh.Uvs, mesh.Triangles) is not null;
 

@@ -33,9 +33,6 @@ public sealed class FlipRecovery(MetricSolver solver, IslandRules rules, NoticeB
     // More flipped faces are a collapse by rounding, which cutting them out would only shatter.
     private const int MostFacesToCutOut = 20;
 
-    // A thinner triangle was given its height only to compute with.
-    private const double BodyHeight = 1.5 * RestShape.LeastHeight;
-
     // The shares of the least stretch that are mixed into an objective, in turn.
     private static readonly double[] Temperings = [0.25, 0.5, 0.75, 0.9, 0.97, 1];
 
@@ -76,8 +73,10 @@ public sealed class FlipRecovery(MetricSolver solver, IslandRules rules, NoticeB
             ?? throw new SolverException("its scale varies more than UVs can hold. Mark a seam along its long parts");
     }
 
+    /// <summary>The artist's cones are kept, but those that were found for a grid can be found anew.</summary>
     public static bool MayCut(FlatteningPlan plan, IslandRules rules) =>
-        plan.IsFree && rules.Polishes && !rules.FollowsOldUvs;
+        (plan.IsFree || (rules is { IsGridded: true, MayAddVertices: true } && !plan.Island.HasMarks))
+        && rules.Polishes && !rules.FollowsOldUvs;
 
     /// <summary>What to flatten in place of an island whose scale leaves the range of numbers.</summary>
     public static Recutting CutOpen(Island island, NoticeBoard notices)
@@ -91,7 +90,7 @@ public sealed class FlipRecovery(MetricSolver solver, IslandRules rules, NoticeB
     {
         var (island, mesh) = (mapped.Island, mapped.Map.ToUvMesh());
         var flipped = Enumerable.Range(0, MayCut(mapped.Plan, mapped.Rules) ? mesh.Count : 0)
-            .Where(t => !(mesh.UvArea(t) > 0) && mesh.RestHeight(t) > BodyHeight)
+            .Where(t => !(mesh.UvArea(t) > 0) && mesh.RestHeight(t) > RestShape.BodyHeight)
             .Select(t => island.Sources[3 * t].Face).ToHashSet();
         if (flipped.Count is 0 or > MostFacesToCutOut)
         {

@@ -29,10 +29,10 @@ public sealed class HoleGuard(JointMap joint, bool[] held, List<UvConstraint> co
 
     private readonly UvMesh mesh = joint.Mesh;
 
-    /// <summary>A rim that must keep its lengths has to grow too far for its fan to follow.</summary>
+    /// <summary>A fan cannot follow a rim that grows to keep its lengths, nor one that cones have cut.</summary>
     public static bool IsNeeded(MappedIsland mapped, double startDistortion) =>
         startDistortion > HardStart && !mapped.IsPolished && mapped.Plan.Border.Holes.Count > 0
-        && !mapped.Rules.KeepsBorderLengths;
+        && !mapped.Rules.KeepsBorderLengths && !mapped.Plan.HasRimCones;
 
     /// <summary>Moves the UVs of a map with no flip, and returns by how much the worst constraint is missed.</summary>
     public double Polish()

@@ -14,6 +14,9 @@ public sealed class RestShape
     /// <summary>The height, in units of the size, under which a triangle counts as degenerate.</summary>
     public const double LeastHeight = 1e-6;
 
+    /// <summary>A thinner triangle was given its height only to compute with.</summary>
+    public const double BodyHeight = 1.5 * LeastHeight;
+
     private const double LeastSlack = 1e-13;
 
     public RestShape(Triangulation mesh, Vec3[] positions)

@@ -37,12 +37,13 @@ public sealed class SideMatcher
     public bool[] Disagrees { get; }
 
     /// <summary>Whether a paired side and the one across its edge have different UVs.</summary>
-    public bool AreParted(int side, Vec2[] uvs)
-    {
-        (Vec2 From, Vec2 To) Ends(int corner) => (uvs[corner], uvs[input.NextCorner(faceOf[corner], corner)]);
-        var (from, to) = Ends(Opposite[side]);
-        return Ends(side) != (Disagrees[side] ? (from, to) : (to, from));
-    }
+    public bool AreParted(int side, Vec2[] uvs) => Ends(side, uvs) != EndsAcross(side, uvs);
+
+    public (Vec2 From, Vec2 To) Ends(int side, Vec2[] uvs) => (uvs[side], uvs[input.NextCorner(faceOf[side], side)]);
+
+    /// <summary>The UVs that the face across a paired side has at the side's ends.</summary>
+    public (Vec2 From, Vec2 To) EndsAcross(int side, Vec2[] uvs) =>
+        Ends(Opposite[side], uvs) is var (from, to) && Disagrees[side] ? (from, to) : (to, from);
 
     /// <summary>Pairs the sides that are still single.</summary>
     /// <param name="names">Per corner. Corners with one name are one vertex.</param>

@@ -50,6 +50,13 @@ public sealed record UvMesh(Vec2[] Uvs, int[] Triangles, Vec2[] Rest, int[] Face
     public UvMesh Upright() =>
         CountInverted() == 0 ? this : Part([.. Enumerable.Range(0, Count).Where(triangle => UvArea(triangle) > 0)]);
 
+    /// <summary>The same map at rest, with its inverted triangles wound the other way, so that they hold too.</summary>
+    public UvMesh AtRestEitherWay()
+    {
+        int[] wound = [.. Triangles.Chunk(3).SelectMany((t, index) => UvArea(index) < 0 ? [t[0], t[2], t[1]] : t)];
+        return (this with { Triangles = wound }).Upright().AtRest();
+    }
+
     /// <summary>These triangles, on the same UVs.</summary>
     public UvMesh Part(int[] kept)
     {

@@ -14,9 +14,6 @@ public sealed class RightAngleLoops
     private const double Exact = 1e-10;
     private const double RoundingLimit = 1e-7;
 
-    // Nearer than this the steps stop pulling back toward the start, and converge quadratically.
-    private const double Near = 1e-2;
-
     // A rounding that has no metric is approached ever more closely by running cones into each other.
     private const double LargestChange = 10;
     private const double LongestMove = 2;
@@ -116,8 +113,7 @@ public sealed class RightAngleLoops
         for (var step = 0; step < StepLimit && misses.InfinityNorm() > Exact; step++)
         {
             compliance ??= Compliance(lambda);
-            if (compliance is null
-                || Direction(lambda, misses, compliance, misses.InfinityNorm() > Near) is not { } direction
+            if (compliance is null || Yielding(compliance.Solve(misses)) is not { } direction
                 || Advance(lambda, direction, misses) is not { } smaller)
             {
                 break;
@@ -150,7 +146,7 @@ public sealed class RightAngleLoops
         {
             cancel.ThrowIfCancellationRequested();
             var pulls = Vector<double>.Build.Dense(loops.Count, i => i == loop ? -1 : 0);
-            if (Yielding(new double[lambda.Length], pulls) is not { } response)
+            if (Yielding(pulls) is not { } response)
             {
                 return null;
             }
@@ -161,22 +157,10 @@ public sealed class RightAngleLoops
         return compliance.Diagonal().ForAll(entry => entry > 0) ? compliance : null;
     }
 
-    private double[]? Direction(double[] lambda, Vector<double> misses, Matrix<double> compliance, bool pullsBack)
+    /// <summary>The tangent move under a pull on each loop.</summary>
+    private double[]? Yielding(Vector<double> pulls)
     {
-        var gradient = new double[lambda.Length];
-        if (pullsBack)
-        {
-            stiffness.Gradient(lambda, gradient);
-        }
-
-        return Yielding([.. gradient], 0 * misses) is { } back
-            ? Yielding(gradient, compliance.Solve(misses + Turning(back)))
-            : null;
-    }
-
-    /// <summary>The tangent move under a gradient, which it overwrites, and a pull on each loop.</summary>
-    private double[]? Yielding(double[] gradient, Vector<double> pulls)
-    {
+        var gradient = new double[start.Length];
         foreach (var (loop, coordinate, value) in loops.Jacobian)
         {
             gradient[coordinate] += pulls[loop] * value;

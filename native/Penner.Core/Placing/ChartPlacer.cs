@@ -37,7 +37,7 @@ public sealed class ChartPlacer(PackTarget target, NoticeBoard notices, Cancella
     private Chart[] Pack(IslandChart[] charts, Chart[] staying, Chart[] pinned)
     {
         var (packed, wanted) = (Array.ConvertAll(charts, own => own.Chart), StoredIslands.TexelDensity(pinned, target));
-        var follows = wanted > 0 && target.TexelDensity == 0;
+        var follows = wanted > 0 && target is { TexelDensity: 0, MostScale: 0 };
         var goal = follows ? target with { MostTexelDensity = wanted } : target;
         var mirrored = new Packer(goal, notices, cancel).Pack(packed, staying);
         if (follows && StoredIslands.TexelDensity(packed, target) / wanted is var share and > 0 and < SameDensity)

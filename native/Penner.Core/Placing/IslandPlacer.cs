@@ -50,7 +50,7 @@ public static class IslandPlacer
         return Store(flat, [chart with { Owner = flat }]);
     }
 
-    private static PlacedIsland Store(FlatIsland flat, IslandChart[] charts)
+    internal static PlacedIsland Store(FlatIsland flat, IslandChart[] charts)
     {
         var uvs = new Vec2[flat.Map.PointCount];
         foreach (var (_, chart, mesh, points) in charts)
@@ -65,7 +65,7 @@ public static class IslandPlacer
         return new PlacedIsland(flat, uvs, charts);
     }
 
-    private static IEnumerable<IslandChart> Split(FlatIsland flat)
+    internal static IEnumerable<IslandChart> Split(FlatIsland flat)
     {
         var map = flat.Map;
         var all = map.ToUvMesh();

@@ -54,17 +54,37 @@ public sealed record PackTarget(Placement Placement, double Margin, double Aspec
     /// <summary>The charts are stored UVs, which <see cref="Rotation.None"/> does not stand upright.</summary>
     public bool AreTurned { get; init; }
 
-    /// <summary>The gap along U and along V.</summary>
-    internal Vec2 Gap => Padding > 0 ? new(Padding / (Aspect * Height), Padding / Height) : new(Margin, Margin);
+    /// <summary>The cells along the image's longer side, if islands are to move by whole ones. Else 0.</summary>
+    public int Grid { get; init; }
+
+    /// <summary>The most that one unit of the charts may measure along V. Unless 0, it outranks a density.</summary>
+    internal double MostScale { get; init; }
+
+    /// <summary>A cell's length along V.</summary>
+    internal double Cell => Grid == 0 ? 0 : Math.Max(Aspect, 1) / Grid;
+
+    /// <summary>The gap along U and along V. On a grid, each island may yet move by half a cell's diagonal.</summary>
+    internal Vec2 Gap => (Padding > 0 ? new Vec2(Padding / (Aspect * Height), Padding / Height) : new(Margin, Margin))
+        + (Math.Sqrt(2) * FromCells(new Vec2(1, 1), isMirrored: false));
 
     /// <summary>With a margin and the least effort, packing is quick and keeps islands upright where it can.</summary>
     internal int TighteningRounds => Padding > 0 ? Effort : Effort - 1;
 
     private double Height => TextureSize / Math.Max(Aspect, 1);
 
+    internal Vec2 ToCells(Vec2 uv, bool isMirrored) => new(uv.X * Aspect / Cell, (isMirrored ? -uv.Y : uv.Y) / Cell);
+
+    internal Vec2 FromCells(Vec2 place, bool isMirrored) =>
+        new(place.X * Cell / Aspect, (isMirrored ? -place.Y : place.Y) * Cell);
+
     /// <summary>The most that one unit of the charts may measure along V.</summary>
     internal double ScaleLimit(IReadOnlyList<Chart> charts)
     {
+        if (MostScale > 0)
+        {
+            return MostScale;
+        }
+
         var density = TexelDensity > 0 || Placement == Placement.World ? TexelDensity : MostTexelDensity;
         if (density == 0)
         {

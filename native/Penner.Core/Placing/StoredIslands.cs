@@ -53,7 +53,8 @@ public static class StoredIslands
     }
 
     /// <summary>One pin holds the whole island.</summary>
-    public static FlatIsland ToFlat(Island island, double aspect)
+    /// <param name="scale">A factor on its UVs in texel space. Null gives it the area of its surface.</param>
+    public static FlatIsland ToFlat(Island island, double aspect, double? scale = null)
     {
         var (mesh, stored) = (island.Mesh, Uvs(island));
         if (!Array.TrueForAll(stored, uv => uv.IsFinite))
@@ -65,7 +66,7 @@ public static class StoredIslands
             stored[mesh.Origin[3 * face]], stored[mesh.Origin[(3 * face) + 1]], stored[mesh.Origin[(3 * face) + 2]]);
         var texels = new TexelSpace(aspect, Mirror: Enumerable.Range(0, mesh.FaceCount).Sum(DoubleArea) < 0);
         var map = SurfaceMap.Of(mesh, island.Shape.Corners, Array.ConvertAll(stored, texels.FromUv));
-        map.Transform(new Vec2(SceneScale(island, map.ToUvMesh()), 0));
+        map.Transform(new Vec2(scale ?? SceneScale(island, map.ToUvMesh()), 0));
         var isPinned = island.Sources.Any(source => island.Input.Has(source.Corner, CornerMarks.Pinned));
         return new FlatIsland(island, map, new Pins(isPinned ? stored.Index().ToDictionary() : [], texels.Mirror));
     }

@@ -11,6 +11,9 @@ public readonly record struct TextureUse(double Coverage, double TexelDensity, i
     // Of an island's size. Stacked islands agree far better, and no others of one area lie as close.
     private const double StackReach = 0.01;
 
+    /// <summary>The cells on which their seams are invisible, or 0.</summary>
+    public int Grid { get; init; }
+
     /// <param name="maps">As they are stored.</param>
     /// <param name="surface">Their area in scene units.</param>
     /// <param name="aspect">The image's width over its height.</param>

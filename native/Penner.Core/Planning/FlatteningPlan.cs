@@ -17,7 +17,16 @@ public sealed class FlatteningPlan
     private const double NearlyFlatInAll = 1e-2;
 
     /// <param name="cutAtSeams">The island still spans its seams, and is to be flat across them.</param>
-    public FlatteningPlan(Island island, double[] marks, bool straightBorder, bool mayBalance, bool cutAtSeams = false)
+    /// <param name="rimCones">
+    /// Per vertex: 0, or on a hole the filled surface's angle there. They make the hole a cone, or a tube's end.
+    /// </param>
+    public FlatteningPlan(
+        Island island,
+        double[] marks,
+        bool straightBorder,
+        bool mayBalance,
+        bool cutAtSeams = false,
+        double[]? rimCones = null)
     {
         (Island, Marks) = (island, marks);
         Border = new BorderPlan(island, marks, straightBorder);
@@ -36,10 +45,15 @@ public sealed class FlatteningPlan
             Targets[v] = marks[v];
         }
 
+        foreach (var (v, angle) in (rimCones ?? []).Index().Where(cone => cone.Item > 0))
+        {
+            (Targets[v], HasRimCones, marked) = (angle, true, [.. marked, v]);
+        }
+
         if (marked.Length > 0)
         {
             Balancing = GaussBonnet.Enforce(
-                Filled.Mesh, Targets, Array.FindAll(marked, v => marks[v] > 0), mayBalance, island.Face);
+                Filled.Mesh, Targets, Array.FindAll(marked, v => Targets[v] > 0), mayBalance, island.Face);
         }
 
         var edges = island.Mesh.EdgeCount;
@@ -60,6 +74,8 @@ public sealed class FlatteningPlan
 
     /// <summary>Per edge of the island. Both sides of a cut have one length.</summary>
     public bool[] Cuts { get; }
+
+    public bool HasRimCones { get; }
 
     /// <summary>Nothing is asked but flatness, so the island's own triangles allow a flip-free map.</summary>
     public bool IsFree => !Marks.AsSpan().ContainsAnyExcept(0.0) && !Cuts.Contains(true);

@@ -12,7 +12,7 @@ public sealed class IslandPlanner(NoticeBoard notices, CancellationToken cancel)
 
     /// <param name="marks">Per vertex, as <see cref="ConeMarks"/> gives them.</param>
     /// <exception cref="UnwrapException">The island's marks cannot be met.</exception>
-    public FlatteningPlan Plan(Island island, double[] marks, IslandRules rules)
+    public FlatteningPlan Plan(Island island, double[] marks, IslandRules rules, double[]? rimCones = null)
     {
         var rectangle = rules.IsRectangle ? MarkRectangle(island, marks) : null;
         var isRectangle = rectangle is not null;
@@ -22,7 +22,8 @@ public sealed class IslandPlanner(NoticeBoard notices, CancellationToken cancel)
             marks,
             straightBorder: isRectangle || rules.HasStraightBorder,
             mayBalance: rules.MayBalanceCones && !isRectangle,
-            cutAtSeams: rules.IsSeamless);
+            cutAtSeams: rules.IsSeamless,
+            rimCones);
         if (plan.Balancing is not null)
         {
             notices.Warn(plan.Balancing, island.Face);

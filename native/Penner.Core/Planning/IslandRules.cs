@@ -30,6 +30,9 @@ public sealed record IslandRules
     /// <summary>The island spans its seams, and is flat across them.</summary>
     public bool IsSeamless { get; init; }
 
+    /// <summary>It is seamless and will lie on a grid, so it gets the right-angle cones that it lacks.</summary>
+    public bool IsGridded { get; init; }
+
     public bool MayBalanceCones { get; init; } = true;
 
     public bool Polishes { get; init; } = true;

@@ -85,16 +85,23 @@ public sealed class UvNewton
 
     /// <summary>The Newton direction that this gradient would have at the present UVs. No UV moves.</summary>
     public Vec2[] Response<TDensity>(TDensity density, Vec2[] load)
+        where TDensity : struct, IDensity => Responses(density, [load]).First();
+
+    /// <summary>The same for many gradients, from one factorization.</summary>
+    public IEnumerable<Vec2[]> Responses<TDensity>(TDensity density, IEnumerable<Vec2[]> loads)
         where TDensity : struct, IDensity
     {
-        if (!Linearize(density))
+        var isSolvable = Linearize(density);
+        foreach (var load in loads)
         {
-            return new Vec2[uvs.Length];
-        }
+            if (isSolvable)
+            {
+                load.CopyTo(gradient, 0);
+                Solve();
+            }
 
-        load.CopyTo(gradient, 0);
-        Solve();
-        return [.. direction];
+            yield return isSolvable ? [.. direction] : new Vec2[uvs.Length];
+        }
     }
 
     /// <summary>Closes the constraints' last gaps with the least work against the surface.</summary>

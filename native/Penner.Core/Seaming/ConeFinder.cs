@@ -4,6 +4,11 @@ using Penner.Core.Reporting;
 
 namespace Penner.Core.Seaming;
 
+/// <param name="Price">The distortion that a cone must save when the number is ours to choose.</param>
+/// <param name="Spacing">Of the island's size: the least distance between two cones.</param>
+/// <param name="IsBarred">Per vertex: it gets no cone. It holds for the outline; if null, for holes' rims too.</param>
+public sealed record ConeTerms(double Price = 0.003, double Spacing = 0, bool[]? IsBarred = null);
+
 /// <summary>
 /// Places cones greedily on the scale factor, then moves, merges and drops them while the distortion falls.
 /// </summary>
@@ -16,9 +21,6 @@ public sealed class ConeFinder
     private const int MostChosen = 200;
     private const int Rounds = 5;
 
-    // The distortion that a cone must save when the number is ours to choose.
-    private const double Price = 0.003;
-
     // Above this distortion, one poor round does not end the search.
     private const double Acceptable = 0.05;
 
@@ -29,10 +31,10 @@ public sealed class ConeFinder
     private readonly int vacancies;
     private readonly int given;
 
-    private ConeFinder(Island island, double[] marks, int count, CancellationToken cancel)
+    private ConeFinder(Island island, double[] marks, int count, ConeTerms terms, CancellationToken cancel)
     {
         var onBorder = island.Mesh.BorderVertices();
-        bool[] isTaken = [.. marks.Select((mark, v) => mark != 0 || onBorder[v])];
+        bool[] isTaken = [.. marks.Select((mark, v) => mark != 0 || (terms.IsBarred ?? onBorder)[v])];
         var inner = Enumerable.Range(0, marks.Length).Where(v => !onBorder[v]).ToList();
         var marked =
             inner.FindAll(v => marks[v] > 0).ConvertAll(v => (Vertex: v, Curvature: 4 - (marks[v] / RightAngle)));
@@ -52,7 +54,11 @@ public sealed class ConeFinder
             Bluntest = Math.Clamp(Math.Floor(mean), 4 - Math.Round(InputCheck.LargestCone / RightAngle), -2),
         };
         set.Cones.AddRange(free);
-        placer = new ConePlacer(island, field, set, isTaken);
+        placer = new ConePlacer(island, field, set, isTaken)
+        {
+            Spacing = terms.Spacing,
+            Marked = [.. marked.Select(cone => cone.Vertex)],
+        };
     }
 
     /// <summary>
@@ -62,16 +68,18 @@ public sealed class ConeFinder
     /// <param name="count">Of new cones; 0 chooses.</param>
     /// <param name="rightAngles">The new angles are multiples of 90°.</param>
     /// <exception cref="UnwrapException">No such cones exist.</exception>
-    public static double[] Find(Island island, double[] marks, int count, bool rightAngles, CancellationToken cancel)
+    public static double[] Find(
+        Island island, double[] marks, int count, bool rightAngles, CancellationToken cancel, ConeTerms? terms = null)
     {
-        var finder = new ConeFinder(island, marks, count, cancel);
+        terms ??= new ConeTerms();
+        var (finder, price) = (new ConeFinder(island, marks, count, terms, cancel), terms.Price);
         finder.Check(count, rightAngles);
 
         // Rounding drops many cones, so it gets more to choose from.
-        finder.Grow(count, rightAngles ? Price / 4 : Price);
+        finder.Grow(count, rightAngles ? price / 4 : price);
         if (rightAngles)
         {
-            finder.Square(count, marks, cancel);
+            finder.Square(count, marks, price, cancel);
         }
         else
         {
@@ -149,11 +157,11 @@ public sealed class ConeFinder
         set.Fit();
     }
 
-    private void Square(int count, double[] marks, CancellationToken cancel)
+    private void Square(int count, double[] marks, double price, CancellationToken cancel)
     {
         set.FixGiven();
         set.Total = set.Total is { } total ? Math.Round(total) : null;
-        var angles = new RightAngles(set, count > 0 ? null : Price, cancel);
+        var angles = new RightAngles(set, count > 0 ? null : price, cancel);
         angles.Round();
         for (var round = 0; round < Rounds; round++)
         {

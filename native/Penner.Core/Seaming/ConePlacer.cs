@@ -10,6 +10,12 @@ internal sealed class ConePlacer(Island island, ScaleField field, ConeSet set, b
 {
     private readonly Groups outgoing = new(island.Mesh.Origin, island.Mesh.VertexCount);
 
+    /// <summary>Of the island's size: no cone is put nearer to another.</summary>
+    public double Spacing { get; init; }
+
+    /// <summary>The vertices of the cones that are not in the set.</summary>
+    public int[] Marked { get; init; } = [];
+
     /// <summary>Adds places with no curvature yet, where the scale is extreme and a cone would even it out.</summary>
     public void Offer(int count)
     {
@@ -22,11 +28,11 @@ internal sealed class ConePlacer(Island island, ScaleField field, ConeSet set, b
         var peaks = vertices.FindAll(v => Uphill(v, other => scores[other]) == v);
 
         // Noise makes many peaks on one hill. Each place that is taken puts the others near it back.
-        var spacing = 0.5 / Math.Sqrt(set.Cones.Count + count);
+        var spacing = Math.Max(Spacing, 0.5 / Math.Sqrt(set.Cones.Count + count));
         var chosen = new List<int>();
         foreach (var v in peaks.OrderByDescending(v => scores[v]))
         {
-            if (chosen.Count < count && chosen.TrueForAll(other => Distance(v, other) > spacing))
+            if (chosen.Count < count && !IsCrowded(v, null) && chosen.TrueForAll(other => Distance(v, other) > spacing))
             {
                 chosen.Add(v);
             }
@@ -45,7 +51,7 @@ internal sealed class ConePlacer(Island island, ScaleField field, ConeSet set, b
         foreach (var cone in set.Cones.Where(cone => !cone.IsGiven))
         {
             var (from, to, curvature) = (cone.Vertex, cone.Vertex, cone.Curvature);
-            double Gain(int v) => isBlocked[v] && v != from
+            double Gain(int v) => v != from && (isBlocked[v] || IsCrowded(v, cone))
                 ? double.NegativeInfinity
                 : (curvature * (slopes[from] - slopes[v]))
                     - (cone.Stiffness * Math.Pow(curvature * Distance(from, v), 2));
@@ -74,6 +80,10 @@ internal sealed class ConePlacer(Island island, ScaleField field, ConeSet set, b
 
     private double Distance(int first, int second) =>
         (island.Positions[first] - island.Positions[second]).Length / island.Shape.Size;
+
+    private bool IsCrowded(int vertex, Cone? moving) => Spacing > 0
+        && (set.Cones.Exists(cone => cone != moving && Distance(vertex, cone.Vertex) < Spacing)
+            || Array.Exists(Marked, other => Distance(vertex, other) < Spacing));
 
     private bool[] Blocked()
     {

@@ -16,13 +16,17 @@ public enum AutoSeamMode
 }
 
 /// <param name="MaxDistortion">The bound that automatic cuts aim for.</param>
-public sealed record SeamRules(AutoSeamMode Mode, double MaxDistortion);
+/// <param name="CellSize">In scene units, roughly, if the map is to lie on a grid.</param>
+public sealed record SeamRules(AutoSeamMode Mode, double MaxDistortion, double CellSize = 0);
 
 /// <summary>An island with all the cuts that open freely, ready for its plan.</summary>
 /// <param name="Marks">Per vertex, as <see cref="ConeMarks"/> gives them.</param>
 /// <param name="DefaultMap">The map by which its cuts were judged, or null.</param>
 public sealed record CutIsland(Island Island, double[] Marks, IslandRules Rules, SurfaceMap? DefaultMap = null)
 {
+    /// <summary>As <see cref="FlatteningPlan"/> takes them.</summary>
+    public double[]? RimCones { get; init; }
+
     public static CutIsland Unmarked(Island island, IslandRules rules, SurfaceMap? defaultMap = null) =>
         new(island, new double[island.Mesh.VertexCount], rules, defaultMap);
 }
@@ -37,16 +41,34 @@ public sealed class SeamPlanner(Model model, IslandRules rules, SeamRules seams,
     /// <exception cref="SolverException">The island cannot lie flat, and may not be cut.</exception>
     public CutIsland[] Cut(Island island, double[] marks, NoticeBoard notices) =>
         rules.FollowsOldUvs ? CutAsOldUvs(island)
+        : rules.IsGridded ? [CutForGrid(island, marks)]
         : island.HasMarks ? [new CutIsland(island, marks, rules with { MayBeParted = MayPartConeMaps })]
         : CutUnmarked(island, notices);
 
     /// <summary>No flip is the first promise, so this cuts under every mode.</summary>
     public CutIsland[] Cut(Recutting recutting) => recutting.NeedsSeams
         ? CutAutomatically(recutting.Pieces, rules with { MayBeParted = true })
-        : Array.ConvertAll(recutting.Pieces, piece => CutIsland.Unmarked(piece, rules));
+        : Array.ConvertAll(recutting.Pieces, piece => rules.IsGridded
+            ? CutForGrid(piece, new double[piece.Mesh.VertexCount])
+            : CutIsland.Unmarked(piece, rules));
 
     private static SolverException CannotLieFlat(Island island, string cure) =>
         new($"it {(island.Mesh.IsClosed ? "is closed" : "has a handle, as a mug does,")} and cannot lie flat. {cure}");
+
+    private CutIsland CutForGrid(Island island, double[] marks)
+    {
+        GridCones.RequireRightAngles(island, marks);
+        if (seams.Mode == AutoSeamMode.Never && !island.CanLieFlat && !island.HasMarks)
+        {
+            throw CannotLieFlat(island, "Mark cones, or allow automatic seams");
+        }
+
+        // A straight outline has the corners that the marked cones leave it.
+        var findsCones = seams.Mode != AutoSeamMode.Never
+            && (island.Mesh.IsClosed || !(rules.IsRectangle || rules.HasStraightBorder));
+        var (inner, onRims) = findsCones ? GridCones.Complete(island, marks, seams, cancel) : (marks, null);
+        return new CutIsland(island, inner, rules with { MayBeParted = MayPartConeMaps }) { RimCones = onRims };
+    }
 
     /// <summary>The old UVs have the cuts that the island needs, and their outline decides its angles.</summary>
     private CutIsland[] CutAsOldUvs(Island island)

@@ -20,18 +20,25 @@ public static class AutoUnwrapper
         {
             Placement = Placement.Pack,
             Boundary = Boundary.Free,
-            Seams = Seams.Free,
+            Seams = options.Seams == Seams.Invisible ? Seams.Invisible : Seams.Free,
             AutoSeams = AutoSeamMode.Always,
         };
         options.Validate();
         return Workers.With(options.Threads, () =>
         {
             var notices = new NoticeBoard();
+            var isGridded = options.Seams == Seams.Invisible;
             Model model;
             using (monitor.Enter(Stage.Prepare))
             {
-                var bare = WithoutConesAndPins(input, notices) with { PartsWindings = true };
-                model = Model.Read(bare, weld: true, splitAtSeams: true, notices);
+                // A cut between two windings would mirror the grid.
+                var bare = Bare(input, keepsCones: isGridded, notices) with { PartsWindings = !isGridded };
+                model = Model.Read(bare, weld: true, splitAtSeams: !isGridded, notices);
+            }
+
+            if (isGridded)
+            {
+                return GridUnwrapper.Run(model, options, notices, monitor, session);
             }
 
             var flat = Flatten(model, options.ToAtlasRules(model.Size), monitor, session);
@@ -45,17 +52,19 @@ public static class AutoUnwrapper
         });
     }
 
-    /// <summary>They belong to the cuts of an earlier map.</summary>
-    private static MeshInput WithoutConesAndPins(MeshInput input, NoticeBoard notices)
+    /// <summary>Pins and cones belong to the cuts of an earlier map.</summary>
+    private static MeshInput Bare(MeshInput input, bool keepsCones, NoticeBoard notices)
     {
         var hasPins = input.CornerMarks.Any(marks => marks.HasFlag(CornerMarks.Pinned));
-        if (hasPins || input.ConeAngles.Any(angle => angle != 0))
+        if (hasPins || (!keepsCones && input.ConeAngles.Any(angle => angle != 0)))
         {
-            notices.Inform("Auto Unwrap does not follow cones and pins. Unwrap does.");
+            notices.Inform(keepsCones
+                ? "invisible seams do not follow pins."
+                : "Auto Unwrap does not follow cones and pins. Unwrap does.");
         }
 
         var marks = Array.ConvertAll(input.CornerMarks, own => own & ~CornerMarks.Pinned);
-        return input with { ConeAngles = [], CornerMarks = marks };
+        return input with { ConeAngles = keepsCones ? input.ConeAngles : [], CornerMarks = marks };
     }
 
     private static FlatPart Flatten(Model model, AtlasRules rules, RunMonitor monitor, Session? session)

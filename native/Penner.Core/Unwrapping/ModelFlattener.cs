@@ -1,5 +1,6 @@
 using Penner.Core.Charting;
 using Penner.Core.Flattening;
+using Penner.Core.Gridding;
 using Penner.Core.Input;
 using Penner.Core.Linear;
 using Penner.Core.Metric;
@@ -77,9 +78,18 @@ public sealed class ModelFlattener
 
     private MappedIsland[] Map(CutIsland piece, int roundsLeft) => failures.Guard([piece.Island], () =>
     {
-        MappedIsland[] MapAnew(Recutting recutting) =>
-            Each(seams.Cut(recutting), part => part.Island.Mesh.FaceCount, part => Map(part, roundsLeft - 1));
-        var plan = planner.Plan(piece.Island, piece.Marks, piece.Rules);
+        MappedIsland[] MapAnew(Recutting recutting)
+        {
+            if (piece.Rules.IsGridded)
+            {
+                notices.Warn(
+                    "an island needed cuts that are not invisible. Clean up its degenerate faces.", piece.Island.Face);
+            }
+
+            return Each(seams.Cut(recutting), part => part.Island.Mesh.FaceCount, part => Map(part, roundsLeft - 1));
+        }
+
+        var plan = planner.Plan(piece.Island, piece.Marks, piece.Rules, piece.RimCones);
         MappedIsland mapped;
         try
         {
@@ -97,7 +107,10 @@ public sealed class ModelFlattener
     {
         using var stage = monitor.Enter(Stage.Polish);
         var finisher = new GroupFinisher(failures, notices, monitor.Cancel, subdivided);
-        return [.. finisher.Finish(group).SelectMany(PartOverlaps)];
+        FlatIsland[] ForGrid(FlatIsland flat) =>
+            failures.Guard<FlatIsland>([flat.Island], () => [GridSheet.Prepare(flat, group[0], monitor.Cancel)]);
+        var finished = finisher.Finish(group);
+        return [.. group[0].Rules.IsGridded ? finished.SelectMany(ForGrid) : finished.SelectMany(PartOverlaps)];
     }
 
     /// <summary>Automatic seams leave no overlap in their own maps, but cones and other rules do.</summary>

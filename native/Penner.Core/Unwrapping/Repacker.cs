@@ -1,3 +1,4 @@
+using Penner.Core.Gridding;
 using Penner.Core.Input;
 using Penner.Core.Placing;
 using Penner.Core.Reporting;
@@ -16,20 +17,45 @@ public static class Repacker
         options.Validate();
         return Workers.With(options.Threads, () =>
         {
-            var (target, notices) = (options.ToPackTarget() with { AreTurned = true }, new NoticeBoard());
+            var notices = new NoticeBoard();
             Model model;
             Chart[] bystanders;
             using (monitor.Enter(Stage.Prepare))
             {
                 (model, bystanders) = StoredIslands.Read(input, options.Weld);
+                options = KeepingInvisibleSeams(model, options, notices);
             }
 
             using (monitor.Enter(Stage.Pack))
             {
-                var flat = Array.ConvertAll(model.Islands, island => StoredIslands.ToFlat(island, target.Aspect));
-                var placed = IslandPlacer.Place(flat, bystanders, target, notices, monitor.Cancel);
+                var target = options.ToPackTarget() with { AreTurned = true };
+                var flat = model.Islands.Select(island => StoredIslands.ToFlat(island, target.Aspect));
+                var placed = target.Grid > 0
+                    ? StoredGrid.Place(model.Islands, bystanders, target, notices, monitor.Cancel)
+                    : IslandPlacer.Place([.. flat], bystanders, target, notices, monitor.Cancel);
                 return ResultWriter.Write(model, placed, [], options.ToReportRules(), notices);
             }
         });
+    }
+
+    private static UnwrapOptions KeepingInvisibleSeams(Model model, UnwrapOptions options, NoticeBoard notices)
+    {
+        var grid = StoredGrid.Find(model, options.ToPackTarget() with { Grid = options.Grid });
+        if (grid == 0)
+        {
+            if (options.Grid > 0)
+            {
+                notices.Warn($"the seams are not invisible on a grid of {options.Grid}, so packing ignored it.");
+            }
+
+            return options;
+        }
+
+        options = options with { Seams = Seams.Invisible, Grid = grid };
+        options.Validate();
+        return options.TexelDensity == 0
+            ? options
+            : throw new UnwrapException(
+                "invisible seams set the islands' size, so texel_density cannot apply. Unwrap them again with it.");
     }
 }

@@ -23,11 +23,15 @@ public enum Seams
     Free,
     Matched,
     Seamless,
+    Invisible,
 }
 
 /// <summary>The options as callers give them. They are read here, once, into the rules of each stage.</summary>
 public sealed record UnwrapOptions
 {
+    /// <summary>Single precision holds a place to a hundredth of a cell of no finer grid.</summary>
+    public const int MostCells = 65_536;
+
     public Boundary Boundary { get; init; }
 
     public bool BalanceCones { get; init; } = true;
@@ -72,6 +76,12 @@ public sealed record UnwrapOptions
 
     public Seams Seams { get; init; }
 
+    /// <summary>For invisible seams: the cells along the image's longer side, or 0 for its pixels.</summary>
+    public int Grid { get; init; }
+
+    /// <summary>The grid that the islands keep to, or 0 if there is none.</summary>
+    public int Cells => Seams != Seams.Invisible ? 0 : Grid > 0 ? Grid : TextureSize;
+
     public Solver Solver { get; init; }
 
     /// <summary>A limit on the solver's steps; 0 leaves it to the library.</summary>
@@ -100,14 +110,17 @@ public sealed record UnwrapOptions
         KeepsOutline = Boundary == Boundary.Fixed,
         StaysInPlace = Placement == Placement.InPlace,
         MatchesSeams = Seams == Seams.Matched,
-        IsSeamless = Seams == Seams.Seamless,
-        MayBalanceCones = BalanceCones,
+        IsSeamless = Seams is Seams.Seamless or Seams.Invisible,
+        IsGridded = Seams == Seams.Invisible,
+        MayBalanceCones = BalanceCones && Seams != Seams.Invisible,
         Polishes = Polish,
         MayAddVertices = Refine,
         Aspect = Aspect,
     };
 
-    public SeamRules ToSeamRules() => new(AutoSeams, MaxDistortion);
+    /// <param name="modelSize">The side of a square with the model's area.</param>
+    public SeamRules ToSeamRules(double modelSize) =>
+        new(AutoSeams, MaxDistortion, CellSize: Cells == 0 ? 0 : ToAtlasRules(modelSize).TileSide / Cells);
 
     /// <param name="modelSize">The side of a square with the model's area.</param>
     public AtlasRules ToAtlasRules(double modelSize)
@@ -130,10 +143,11 @@ public sealed record UnwrapOptions
         TexelDensity = TexelDensity,
         Stack = Stack,
         Effort = PackEffort,
+        Grid = Cells,
     };
 
     public ReportRules ToReportRules() =>
-        new(Aspect, TextureSize, CanCutMore: AutoSeams != AutoSeamMode.Always && !ToIslandRules().FollowsOldUvs);
+        new(Aspect, TextureSize, CanCutMore: AutoSeams != AutoSeamMode.Always && !ToIslandRules().FollowsOldUvs, Cells);
 
     /// <summary>Refuses, by name, values and combinations that cannot work.</summary>
     public void Validate()
@@ -165,6 +179,7 @@ public sealed record UnwrapOptions
                 + "Choose seams 'FREE'");
         ValidateInPlace();
         ValidatePacking();
+        ValidateGrid();
     }
 
     /// <summary>A choice as callers spell it.</summary>
@@ -192,6 +207,18 @@ public sealed record UnwrapOptions
             Placement != Placement.InPlace || misfit is null,
             $"placement 'IN_PLACE' only relaxes the islands that are there, so {misfit} cannot apply. "
                 + "Choose placement 'KEEP'");
+    }
+
+    private void ValidateGrid()
+    {
+        Require(Grid is >= 0 and <= MostCells, "grid must be from 0 to 65,536");
+        var misfit = Placement != Placement.Pack ? $"placement {Name(Placement)} cannot apply. Choose placement 'PACK'"
+            : Rotate is Rotation.Free or Rotation.Up ? $"rotate {Name(Rotate)} cannot apply. Choose rotate 'AUTO'"
+            : Stack ? "stack, which mirrors them, cannot apply. Turn stack off"
+            : null;
+        Require(
+            Seams != Seams.Invisible || misfit is null,
+            $"with seams 'INVISIBLE' islands move only by whole cells and quarter turns, so {misfit}");
     }
 
     private void ValidatePacking()

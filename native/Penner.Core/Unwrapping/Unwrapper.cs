@@ -25,7 +25,12 @@ public static class Unwrapper
                     .Touched(acrossSeams: rules.MatchesSeams);
             }
 
-            var flat = ModelFlattener.Flatten(model, rules, options.ToSeamRules(), monitor, session);
+            if (rules.IsGridded)
+            {
+                return GridUnwrapper.Run(model, options, notices, monitor, session);
+            }
+
+            var flat = ModelFlattener.Flatten(model, rules, options.ToSeamRules(model.Size), monitor, session);
             Array.ForEach(flat.Notices, notices.Post);
             Heap.ReleaseIfLarge();
             using (monitor.Enter(Stage.Pack))

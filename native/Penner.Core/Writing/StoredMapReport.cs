@@ -10,7 +10,8 @@ namespace Penner.Core.Writing;
 /// <param name="Aspect">The image's width over its height.</param>
 /// <param name="TextureSize">The pixels along its longer side.</param>
 /// <param name="CanCutMore">Automatic seams are on offer as a cure.</param>
-public sealed record ReportRules(double Aspect, int TextureSize, bool CanCutMore);
+/// <param name="Grid">The cells on which the seams are invisible, or 0.</param>
+public sealed record ReportRules(double Aspect, int TextureSize, bool CanCutMore, int Grid);
 
 /// <summary>Measures the UVs as they will be stored, and says what is wrong with them.</summary>
 public sealed class StoredMapReport
@@ -31,7 +32,8 @@ public sealed class StoredMapReport
             .Select(t => t.Face)];
         Islands = [.. Workers.Map(charts, chart => chart.Mesh.Count, Measure), .. failed.Select(Failed)];
         var surface = Islands.Take(charts.Length).Sum(island => island.Area);
-        Use = TextureUse.Of(charts.Select(chart => chart.Mesh), surface, rules.Aspect, rules.TextureSize);
+        Use = TextureUse.Of(charts.Select(chart => chart.Mesh), surface, rules.Aspect, rules.TextureSize)
+            with { Grid = rules.Grid };
 
         FaceIslands = Vectors.Filled(model.Input.FaceCount, -1);
         var faces = charts.Select(chart => chart.Mesh.Faces.Select(face => InputFace(chart, face)))

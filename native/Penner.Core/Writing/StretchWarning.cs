@@ -24,6 +24,7 @@ internal static class StretchWarning
             var ((chart, worst), count) = (islands.MaxBy(island => island.Report.Distortion), islands.Count());
             var subject = count == 1 ? "an island has a" : $"{count} islands have too much stretch. The worst has a";
             var cure = chart.Owner.Pins.Count > 2 ? "Free some of its pinned or fixed UVs, or mark more seams"
+                : rules.Grid > 0 ? "Mark cones there, or lower the Stretch Limit"
                 : chart.Owner.Island.HasMarks ? "Mark more seams or cones"
                 : rules.CanCutMore ? "Mark seams, set Auto Seams to Always, or use Auto Unwrap"
                 : "Mark more seams, or lower the Stretch Limit";

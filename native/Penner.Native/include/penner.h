@@ -53,13 +53,14 @@ enum penner_job_kind {
 
     /*
      * Packs penner_mesh.corner_uvs, and gives the arrays of an unwrap. Islands with a pin or no selected face stay.
-     * It uses margin, aspect, weld, threads, and the options from texel_density to pack_effort.
+     * It uses margin, aspect, weld, threads, and the options from texel_density to grid.
      */
     PENNER_JOB_KIND_PACK = 4,
 
     /*
-     * Welds, cuts, flattens, straightens and packs, and gives the arrays of an unwrap. It ignores cones and pins.
-     * It uses max_distortion, session, and the options of PENNER_JOB_KIND_PACK but weld.
+     * Welds, cuts, flattens, straightens and packs, and gives the arrays of an unwrap. It ignores pins.
+     * It uses max_distortion, session, and the options of PENNER_JOB_KIND_PACK but weld. Of seams it follows only
+     * PENNER_SEAMS_INVISIBLE, and cones only with that.
      */
     PENNER_JOB_KIND_AUTO_UNWRAP = 5
 };
@@ -86,7 +87,8 @@ enum penner_boundary {
 enum penner_seams {
     PENNER_SEAMS_FREE = 0,
     PENNER_SEAMS_MATCHED = 1,
-    PENNER_SEAMS_SEAMLESS = 2
+    PENNER_SEAMS_SEAMLESS = 2,
+    PENNER_SEAMS_INVISIBLE = 3
 };
 
 enum penner_auto_seams {
@@ -174,7 +176,8 @@ enum penner_figure {
 enum penner_usage {
     PENNER_USAGE_COVERAGE = 0,      /* The share of the tiles in use that they cover. Stacked islands count once. */
     PENNER_USAGE_TEXEL_DENSITY = 1, /* Pixels per unit of the positions. */
-    PENNER_USAGE_TILES = 2          /* How many tiles are in use. */
+    PENNER_USAGE_TILES = 2,         /* How many tiles are in use. */
+    PENNER_USAGE_GRID = 3           /* The grid on which the job left the seams invisible, or 0. */
 };
 
 /* The arrays of a result, each with the type of one row. Arrays with the same prefix have the same rows. */
@@ -287,6 +290,7 @@ typedef struct penner_options {
     int32_t tiles;
     int32_t stack;
     int32_t pack_effort;
+    int64_t grid;          /* For invisible seams: the cells along the longer side. Default: 0, for texture_size. */
 } penner_options;
 
 typedef struct penner_progress {

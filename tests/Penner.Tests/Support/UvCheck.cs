@@ -103,9 +103,28 @@ public sealed class UvCheck
         return new(input, AutoUnwrapper.Run(input, change?.Invoke(options) ?? options, new RunMonitor()));
     }
 
+    public static UvCheck RunPack(MeshInput input, UnwrapOptions options) =>
+        new(input, Repacker.Run(input, options, new RunMonitor()));
+
     public static double SurfaceArea(StoredCorner[] t) => Vec3.Area(t[0].Position, t[1].Position, t[2].Position);
 
     public static double UvArea(StoredCorner[] t) => Vec2.DoubleArea(t[0].Uv, t[1].Uv, t[2].Uv) / 2;
+
+    /// <summary>How far the worst cut is, in cells, from joining its sides by quarter turns and whole cells.</summary>
+    public double GridError(int cells, double aspect = 1)
+    {
+        Vec2[] turns = [new(1, 0), new(0, 1), new(-1, 0), new(0, -1)];
+        Vec2 InCells(StoredCorner corner) => cells * new Vec2(corner.Uv.X, corner.Uv.Y / aspect);
+        double Miss((StoredCorner From, StoredCorner To)[] sides, Vec2 turn)
+        {
+            var first = InCells(sides[1].From) - InCells(sides[0].From).Times(turn);
+            var last = InCells(sides[1].To) - InCells(sides[0].To).Times(turn);
+            var whole = new Vec2(Math.Round(first.X), Math.Round(first.Y));
+            return Math.Max((first - whole).Length, (last - whole).Length);
+        }
+
+        return Edges().Where(sides => sides.Length == 2).Max(sides => turns.Min(turn => Miss(sides, turn)));
+    }
 
     public double AngleAt(int vertex) => Triangles.Sum(t => Enumerable.Range(0, 3).Where(i => t[i].Vertex == vertex)
         .Sum(i => (t[(i + 1) % 3].Uv - t[i].Uv).AngleTo(t[(i + 2) % 3].Uv - t[i].Uv)));

@@ -113,6 +113,7 @@ public class SessionTests
     {
         var options = new UnwrapOptions();
         var model = Model.Read(mesh.Input(), weld: false, splitAtSeams: true, new NoticeBoard());
-        return ModelFlattener.Flatten(model, options.ToIslandRules(), options.ToSeamRules(), new RunMonitor(), session);
+        var seamRules = options.ToSeamRules(model.Size);
+        return ModelFlattener.Flatten(model, options.ToIslandRules(), seamRules, new RunMonitor(), session);
     }
 }

@@ -1,0 +1,88 @@
+using Penner.Core.Flattening;
+using Penner.Core.Input;
+using Penner.Core.Placing;
+using Penner.Core.Reporting;
+
+namespace Penner.Core.Gridding;
+
+/// <summary>Packs stored UVs so that their invisible seams stay invisible.</summary>
+public static class StoredGrid
+{
+    // In cells: what a file with six digits leaves of a whole shift.
+    private const double Whole = 0.02;
+
+    // A bound on the search, which ends as soon as all fit.
+    private const int Effort = 7;
+
+    // The shares of the gap that are tried in turn, since the islands cannot shrink.
+    private static readonly double[] GapShares = [1, 0.75, 0.5, 0];
+
+    /// <summary>
+    /// The grid that the cuts lie on, or 0. Unless the target names one, only the texture's own pixels count, and not
+    /// where half as many would do: a layout that was snapped by hand is no reason to keep the islands' size.
+    /// </summary>
+    public static int Find(Model model, PackTarget target)
+    {
+        var sides = new SideMatcher(model.Input, model.Input.FaceOfCorners(), model.Welded);
+        bool Holds(int grid) => MostCutsLieOn(model.Input, sides, target with { Grid = grid });
+        var grid = target.Grid > 0 ? target.Grid : target.TextureSize;
+        return Holds(grid) && (target.Grid > 0 || !Holds(grid / 2)) ? grid : 0;
+    }
+
+    /// <param name="bystanders">Charts in UV space that take no part, and are packed around.</param>
+    /// <exception cref="UnwrapException">The islands do not fit at their size.</exception>
+    public static PlacedIsland[] Place(
+        Island[] islands, Chart[] bystanders, PackTarget target, NoticeBoard notices, CancellationToken cancel)
+    {
+        var cellsPerUnit = target.Grid / Math.Max(target.Aspect, 1 / target.Aspect);
+        FlatIsland InCells(Island island) =>
+            StoredIslands.ToFlat(island, target.Aspect, cellsPerUnit) with { IsAxisAligned = true };
+        var flat = Array.ConvertAll(islands, InCells);
+        foreach (var share in GapShares)
+        {
+            var (padding, margin) = ((int)(share * target.Padding), target.Padding > 0 ? 0 : share * target.Margin);
+            var goal = target with { Padding = padding, Margin = margin, Effort = Math.Max(target.Effort, Effort) };
+            if (new GridPlacer(bystanders, goal, cancel).TryPlace(flat) is not { } placed)
+            {
+                continue;
+            }
+
+            if (share < 1)
+            {
+                var gap = target.Padding > 0 ? $"{padding} pixels" : $"{margin:G3}";
+                notices.Warn($"invisible seams set the islands' size, so the gap is only {gap}. Unwrap them again.");
+            }
+
+            return placed;
+        }
+
+        throw new UnwrapException(
+            "invisible seams set the islands' size, and at that size they do not fit. "
+                + "Add tiles, or unwrap them again together.");
+    }
+
+    /// <summary>Where more than two faces meet, or an island failed, some cuts were never invisible.</summary>
+    private static bool MostCutsLieOn(MeshInput input, SideMatcher sides, PackTarget target)
+    {
+        var (uvs, balance) = (input.CornerUvs, 0);
+        for (var side = 0; side < uvs.Length; side++)
+        {
+            if (sides.Opposite[side] > side && sides.AreParted(side, uvs))
+            {
+                balance += LiesOn(sides.Ends(side, uvs), sides.EndsAcross(side, uvs), target) ? 1 : -1;
+            }
+        }
+
+        return balance > 0;
+    }
+
+    private static bool LiesOn((Vec2 From, Vec2 To) near, (Vec2 From, Vec2 To) far, PackTarget target)
+    {
+        Vec2 InCells(Vec2 uv) => target.ToCells(uv, isMirrored: false);
+        var turn = Upright.NearestAxis(InCells(far.To - far.From).Times(InCells(near.To - near.From).Conjugate));
+        var (first, last) =
+            (InCells(far.From) - InCells(near.From).Times(turn), InCells(far.To) - InCells(near.To).Times(turn));
+        var whole = new Vec2(Math.Round(first.X), Math.Round(first.Y));
+        return Math.Max((first - whole).Length, (last - whole).Length) < Whole;
+    }
+}
