@@ -214,6 +214,19 @@ def quarter_turn_error(obj):
     return np.abs(np.angle(np.array(list(cuts(obj).values())) ** 4)).max() / 4
 
 
+def cut_ends(obj):
+    """For each edge whose sides lie apart in UV, and each side: its two UVs as complex numbers."""
+    sides = _sides(obj)
+    return np.array([(sides[a, b][1:], sides[b, a][:0:-1]) for a, b in cuts(obj)])
+
+
+def grid_error(obj, cells):
+    """In cells: how far the worst cut is from joining its sides by quarter turns and a shift of whole cells."""
+    own, other = cells * cut_ends(obj).transpose(1, 0, 2)
+    shifts = np.array([other - turn * own for turn in (1, 1j, -1, -1j)])
+    return np.abs(shifts - shifts[..., :1].round()).max(axis=2).min(axis=0).max()
+
+
 def border_length_error(obj):
     lengths, starts, ends = border(obj)
     ratios = np.abs(ends - starts) / lengths

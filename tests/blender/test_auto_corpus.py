@@ -45,3 +45,13 @@ def test_the_walls_of_a_house_stand_upright():
 @pytest.mark.parametrize("name", ASSETS)
 def test_an_asset(name):
     assert sound_atlas(atlascheck.load(atlascheck.ASSETS / name)).coverage >= 0.55
+
+
+@pytest.mark.parametrize("name, grid, distortion", [("wingnut", 0, 0.15), ("cat", 64, 0.4), ("spot", 64, 0.4)])
+def test_invisible_seams_on_a_closed_mesh(name, grid, distortion):
+    objects = [atlascheck.uvcheck.load(name)]
+    api.auto_unwrap(objects, seams="INVISIBLE", grid=grid)
+    found = atlascheck.measure(objects)
+    assert atlascheck.grid_error(objects, grid or 2048) < 0.01 and found.gap >= 8 / 2048
+    assert found.flipped == 0 and found.overlap < 1e-4 and found.distortion <= distortion
+    assert found.coverage >= 0.6 or grid

@@ -21,6 +21,7 @@ public sealed class FlipRecovery(MetricSolver solver, IslandRules rules, NoticeB
     private const double WorkableDistortion = 1e6;
 
     // A metric that needs more nodes on one face than this is passed over while there is a tamer one.
+    // So is one that slivers make wild, where they can be cut out.
     private const int ImpatientNodes = 48;
 
     // More inverted triangles than this many and a tenth of all are a collapse by rounding, which no move mends.
@@ -131,7 +132,9 @@ public sealed class FlipRecovery(MetricSolver solver, IslandRules rules, NoticeB
             if (MayRefine && (!rules.Polishes || refiner.CrushedFaces().Any() || plan.AngleError(map) > Math.PI))
             {
                 laidOut.CopyTo(map.Uvs, 0);
-                if (!refiner.Refine(index + 1 < metrics.Count ? ImpatientNodes : FacePolygon.NodeLimit))
+                var hasOtherWay = index + 1 < metrics.Count
+                    || (MayCut(plan, rules) && plan.Island.Shape.Thinnest < RestShape.BodyHeight);
+                if (!refiner.Refine(hasOtherWay ? ImpatientNodes : FacePolygon.NodeLimit))
                 {
                     map.RemoveAllSplits();
                 }

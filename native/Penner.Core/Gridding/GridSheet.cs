@@ -11,6 +11,9 @@ public static class GridSheet
     // In radians: the say that a flat edge has in the grid's direction, against a fold's angle.
     private const double FlatEdge = 0.01;
 
+    // In radians: edges within a degree of a direction follow it.
+    private const double Along = Math.PI / 180;
+
     /// <summary>The island on the axes, in compact pieces, and with the constraints that keep its plan.</summary>
     /// <param name="origin">What it was finished from.</param>
     public static FlatIsland Prepare(FlatIsland flat, MappedIsland origin, CancellationToken cancel)
@@ -36,6 +39,7 @@ public static class GridSheet
         Vec3 Normal(int h) => Side(h / 3 * 3).Cross(Side((h / 3 * 3) + 1));
         double Say(int h) => mesh.Twin[h] < 0 ? 1 : FlatEdge + Normal(h).AngleTo(Normal(mesh.Twin[h]));
         var sides = mesh.HalfedgeOf.Where((_, edge) => !island.IsDiagonal(edge));
-        return Grain.Of([.. sides.Select(h => new Stroke(default, Say(h) * map.Chord(h), Price: 0))]).Axis;
+        Stroke[] strokes = [.. sides.Select(h => new Stroke(default, Say(h) * map.Chord(h), Price: 0))];
+        return Grain.Of(strokes, Along).Axis;
     }
 }

@@ -1,3 +1,4 @@
+using System.Numerics;
 using Penner.Core.Linear;
 using Penner.Core.Mapping;
 using Penner.Core.Polishing;
@@ -84,8 +85,10 @@ internal static class ShiftRounder
     {
         public static bool IsBarrier => false;
 
-        public double Value(double trace, double determinant) => trace;
+        public Vector<double> Value(Vector<double> trace, Vector<double> determinant) => trace;
 
-        public DensityTerms Terms(double trace, double determinant) => new(2, 2, 4, 4, 0, 0, 0);
+        public void Terms(
+            Vector<double> trace, Vector<double> determinant, Vector<double> weight, out DensityTerms terms) =>
+            terms = new DensityTerms(2 * weight, 2 * weight, 4 * weight, 4 * weight, default, default, default);
     }
 }
