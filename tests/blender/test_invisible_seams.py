@@ -68,5 +68,4 @@ def test_a_baked_noise_runs_on_across_the_cuts():
     ours = bakes.steps(obj, bakes.noise(obj))
     bakes.angle_based_on_the_same_cuts(obj)
     theirs = bakes.steps(obj, bakes.noise(obj))
-    print("STEPS", ours.mean(), np.percentile(ours, [50, 90, 99, 100]), theirs.mean(), np.percentile(theirs, [50, 90, 99, 100]))
-    assert ours.mean() < 0.5 and theirs.mean() > 4 * ours.mean()
+    assert np.percentile(ours, 90) < 0.5 and theirs.mean() > 10 * ours.mean()

@@ -79,7 +79,8 @@ public static class StoredGrid
     private static bool LiesOn((Vec2 From, Vec2 To) near, (Vec2 From, Vec2 To) far, PackTarget target)
     {
         Vec2 InCells(Vec2 uv) => target.ToCells(uv, isMirrored: false);
-        var turn = Upright.NearestAxis(InCells(far.To - far.From).Times(InCells(near.To - near.From).Conjugate));
+        var across = InCells(far.To - far.From).Times(InCells(near.To - near.From).Conjugate);
+        var turn = across.IsFinite ? Upright.NearestAxis(across) : default;
         var (first, last) =
             (InCells(far.From) - InCells(near.From).Times(turn), InCells(far.To) - InCells(near.To).Times(turn));
         var whole = new Vec2(Math.Round(first.X), Math.Round(first.Y));
