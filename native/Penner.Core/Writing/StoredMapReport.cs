@@ -32,8 +32,8 @@ public sealed class StoredMapReport
             .Select(t => t.Face)];
         Islands = [.. Workers.Map(charts, chart => chart.Mesh.Count, Measure), .. failed.Select(Failed)];
         var surface = Islands.Take(charts.Length).Sum(island => island.Area);
-        Use = TextureUse.Of(charts.Select(chart => chart.Mesh), surface, rules.Aspect, rules.TextureSize)
-            with { Grid = rules.Grid };
+        var use = TextureUse.Of(charts.Select(chart => chart.Mesh), surface, rules.Aspect, rules.TextureSize);
+        Use = use with { Grid = rules.Grid };
 
         FaceIslands = Vectors.Filled(model.Input.FaceCount, -1);
         var faces = charts.Select(chart => chart.Mesh.Faces.Select(face => InputFace(chart, face)))
