@@ -1,4 +1,5 @@
 using Penner.Core.Flattening;
+using Penner.Core.Input;
 using Penner.Core.Mapping;
 using Penner.Core.Polishing;
 using Penner.Core.Seaming;
@@ -22,6 +23,9 @@ internal static class GridFitter
 
     private const int Swellings = 8;
 
+    // Of distortion. A crack that costs more to narrow holds faces that need the room.
+    private const double CrackWorth = 0.01;
+
     /// <summary>The island with its map in cells, and whether its shifts have become whole.</summary>
     /// <param name="scale">Cells per scene unit.</param>
     public static (FlatIsland Flat, bool IsWhole) Fit(FlatIsland flat, double scale, CancellationToken cancel)
@@ -31,7 +35,7 @@ internal static class GridFitter
         map.Transform(new Vec2(scale, 0));
         var held = Array.ConvertAll(flat.Constraints, constraint => constraint.Moved(0, scale));
         var whole = hasCuts ? Fit(map.Copy(), held, cancel) : map;
-        flat = flat with { Map = whole ?? map, Constraints = [] };
+        flat = flat with { Map = whole is null ? map : Narrowed(flat.Island, whole, held, cancel), Constraints = [] };
         flat = flat.MayOverlap && flat.LiesOverItself() ? OverlapParting.Apply(flat, cancel) : flat;
         return (flat, whole is not null);
     }
@@ -59,6 +63,23 @@ internal static class GridFitter
         }
 
         return lastWhole;
+    }
+
+    /// <summary>The map with its <see cref="Cracks"/> narrowed, if that costs little and its shifts stay whole.</summary>
+    private static SurfaceMap Narrowed(Island island, SurfaceMap whole, UvConstraint[] held, CancellationToken cancel)
+    {
+        if (Cracks.Narrowing(island, whole) is not [_, ..] cracks)
+        {
+            return whole;
+        }
+
+        var map = whole.Copy();
+        var mesh = map.ToUvMesh().AtRestEitherWay();
+        var shifts = CutShifts.Independent(map).Select(shift => shift with { Target = shift.At(map.Uvs).Residual });
+        UvConstraint[] kept = [.. held, .. shifts];
+        new Polisher(mesh, Polisher.AreaWeights(mesh), cancel).Run([.. kept, .. cracks]);
+        var rise = map.ToUvMesh().Distortion().Distortion - whole.ToUvMesh().Distortion().Distortion;
+        return rise < CrackWorth && new ConstraintForces(kept, map.Uvs).Violation(map.Uvs) < Whole ? map : whole;
     }
 
     /// <summary>Nearly the smaller singular value.</summary>

@@ -93,6 +93,22 @@ public class InvisibleSeamTests
     }
 
     [Fact]
+    public void AnEdgeOfNoLengthStaysShortWhereItsNeighboursWouldOpenIt()
+    {
+        // A pocket: the face on the edge is a fan of three, whose middle stands off the surface.
+        var ball = Meshes.Ball(6).Triangulated(1);
+        var (face, middle) = (ball.Faces[20], ball.Points.Length);
+        ball.Points[face[1]] = ball.Points[face[0]];
+        var mesh = new TestMesh(
+            [.. ball.Points, 1.00005 * Vec3.Lerp(ball.Points[face[0]], ball.Points[face[2]], 0.5)],
+            [.. ball.Faces.Except([face]), .. face.Select((v, i) => new[] { v, face[(i + 1) % 3], middle })]);
+        var check = mesh.Unwrap(Options);
+        AssertInvisible(check, 2048);
+        var pocket = check.Triangles.Single(t => t[0].Vertex == face[0] && t[2].Vertex == middle);
+        Assert.InRange(2048 * (pocket[0].Uv - pocket[1].Uv).Length, 0, Invisible);
+    }
+
+    [Fact]
     public void CellsAreSquareOnAWideImageAndOverSeveralTiles()
     {
         var check = Meshes.Ball(6).With(Meshes.Torus(12, 8)).Unwrap(Options with { Aspect = 2, Tiles = 2, Grid = 256 });
