@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from . import abi, address_space, library
+from . import abi, address_space, host_heap, library
 from .abi import Array, JobKind, Status
 from .arrays import MeshArrays
 from .errors import EngineError
@@ -67,6 +67,7 @@ class Job:
         self._handle = c_int64()
         described, options = describe(mesh), describe_options(fields)
         options.threads = address_space.fitted_threads(options.threads)
+        host_heap.trim_for(len(mesh.triangle_corners))
         _check(self._library.penner_start(kind, described, options, byref(self._handle)))
 
     @property
