@@ -10,8 +10,12 @@ internal sealed record Formation(double Growth, Stance[] Stances);
 internal sealed class GrowthSearch(Crowd crowd, double slack, double mostGrowth, int seed, CancellationToken cancel)
 {
     // The step by which the size rises falls from the first to the last while the work is spent.
-    private const double FirstStep = 0.01;
+    private const double FirstStep = 0.004;
     private const double LastStep = 0.001;
+
+    // A few bodies can have far to grow, and come apart again after a longer step. A crowd does not.
+    private const int FewBodies = 40;
+    private const double FirstStepOfFew = 0.01;
 
     // Below that bound it follows success, since a step that fails takes many times the work.
     private const double StepAfterSuccess = 1.25;
@@ -47,15 +51,16 @@ internal sealed class GrowthSearch(Crowd crowd, double slack, double mostGrowth,
     private const double LeastPromise = 0.9;
 
     private readonly CrowdSeparator separator = new(crowd, slack, seed);
+    private readonly double firstStep = crowd.Movers <= FewBodies ? FirstStepOfFew : FirstStep;
 
     /// <param name="work">For the whole search, with what it has spent already.</param>
     public Formation Grow(Formation best, long work)
     {
-        var (from, step) = (best.Stances, FirstStep);
+        var (from, step) = (best.Stances, firstStep);
         double Progress() => (double)separator.Work / work;
         while (Progress() < 1 && best.Growth < mostGrowth)
         {
-            step = Math.Min(step, FirstStep * Math.Pow(LastStep / FirstStep, Progress()));
+            step = Math.Min(step, firstStep * Math.Pow(LastStep / firstStep, Progress()));
             separator.ForgetWeights();
             separator.Restart(from, Math.Min(best.Growth * (1 + step), mostGrowth));
             var least = double.MaxValue;
@@ -83,7 +88,7 @@ internal sealed class GrowthSearch(Crowd crowd, double slack, double mostGrowth,
     public Formation? Rebuild(Formation best)
     {
         separator.ForgetWeights();
-        separator.Restart(best.Stances, Math.Min(best.Growth * (1 + FirstStep), mostGrowth));
+        separator.Restart(best.Stances, Math.Min(best.Growth * (1 + firstStep), mostGrowth));
         separator.Clear();
         for (var (count, batchEnd) = (1, 2.0); count <= crowd.Movers; count++)
         {
