@@ -31,4 +31,9 @@ internal readonly record struct Bounds(Vec2 Min, Vec2 Max)
     public Bounds Including(Vec2 point) => new(
         new(Math.Min(Min.X, point.X), Math.Min(Min.Y, point.Y)),
         new(Math.Max(Max.X, point.X), Math.Max(Max.Y, point.Y)));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Bounds Including(in Bounds other) => new(
+        new(Math.Min(Min.X, other.Min.X), Math.Min(Min.Y, other.Min.Y)),
+        new(Math.Max(Max.X, other.Max.X), Math.Max(Max.Y, other.Max.Y)));
 }

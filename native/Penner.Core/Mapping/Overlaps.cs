@@ -1,4 +1,3 @@
-using Penner.Core.Linear;
 using Penner.Core.Topology;
 using static Penner.Core.Topology.Triangulation;
 
@@ -16,15 +15,16 @@ public static class Overlaps
     /// <param name="triangles">
     /// Three points each. One with no area or a point that is not finite covers nothing.
     /// </param>
-    public static int[] Find(Vec2[] uvs, int[] triangles) =>
-        Any(uvs, triangles) is null ? [] : Array.FindAll(Vectors.Indices(triangles.Length / 3), Test(uvs, triangles));
-
-    /// <summary>Tells of one triangle at a time whether it is among those of <see cref="Find"/>.</summary>
-    public static Predicate<int> Test(Vec2[] uvs, int[] triangles)
+    public static int[] Find(Vec2[] uvs, int[] triangles)
     {
+        if (Any(uvs, triangles) is null)
+        {
+            return [];
+        }
+
         var (upright, depth) = Prepare(uvs, triangles);
         var all = new TriangleTree([.. Shapes(uvs, upright)], depth);
-        return triangle => upright[3 * triangle] >= 0 && all.FirstOverlap(Shape(uvs, upright, triangle)) >= 0;
+        return [.. Shapes(uvs, upright).Where(shape => all.FirstOverlap(shape) >= 0).Select(shape => shape.Name)];
     }
 
     /// <summary>One of the triangles that <see cref="Find"/> gives, or null. It takes far less time.</summary>
@@ -53,7 +53,7 @@ public static class Overlaps
             return pairs;
         }
 
-        var rim = new TriangleTree([.. border.Select(h => Probe(uvs, corners, h))], Rounding * uvs.Max(Reach));
+        var rim = new TriangleTree([.. border.Select(h => Probe(uvs, corners, h))], Touch(uvs));
         for (var h = 0; h < corners.Length; h += 3)
         {
             if (rim.FirstOverlap(Shape(uvs, corners, h / 3)) is var over && over >= 0)
@@ -65,40 +65,19 @@ public static class Overlaps
         return pairs;
     }
 
-    /// <summary>
-    /// The covered triangles of <see cref="AlongBorder"/> that can be reached through others from where the border
-    /// crosses itself, or from the given ones. That is nearly always all, and takes no look at the rest.
-    /// </summary>
-    /// <param name="corners">By their points.</param>
-    internal static int[] NearCrossings(Vec2[] uvs, Triangulation mesh, Groups corners, int[] suspects)
+    /// <summary>How far two triangles of this map may reach into each other and still only touch.</summary>
+    internal static double Touch(Vec2[] uvs) => Rounding * uvs.Max(Reach);
+
+    internal static FlatTriangle Shape(Vec2[] uvs, int[] upright, int triangle) => new(
+        uvs[upright[3 * triangle]], uvs[upright[(3 * triangle) + 1]], uvs[upright[(3 * triangle) + 2]], triangle);
+
+    /// <summary>The part of a triangle next to one side, which has a small box even if the triangle is long.</summary>
+    internal static FlatTriangle Probe(Vec2[] uvs, int[] upright, int h)
     {
-        var (points, border, covered) = (mesh.Origin, mesh.BorderHalfedges(), new List<int>());
-        var rim = new TriangleTree([.. border.Select(h => Probe(uvs, points, h))], Rounding * uvs.Max(Reach));
-        var (isReached, isTested) = (new bool[uvs.Length], new bool[mesh.FaceCount]);
-        var crossing = SimpleOutline.Touching(uvs, points, border) ?? border;
-        var pending = new Stack<int>(crossing.Select(h => h / 3).Concat(suspects));
-        while (pending.TryPop(out var near))
-        {
-            foreach (var point in points.AsSpan(3 * near, 3))
-            {
-                foreach (var corner in isReached[point] ? [] : corners[point])
-                {
-                    var face = corner / 3;
-                    if (!isTested[face] && rim.FirstOverlap(Shape(uvs, points, face)) >= 0)
-                    {
-                        covered.Add(face);
-                        pending.Push(face);
-                    }
-
-                    isTested[face] = true;
-                }
-
-                isReached[point] = true;
-            }
-        }
-
-        covered.Sort();
-        return [.. covered];
+        var (from, to, apex) = (uvs[upright[h]], uvs[upright[Next(h)]], uvs[upright[Previous(h)]]);
+        var middle = Vec2.Lerp(from, to, 0.5);
+        var share = (to - from).Length / (apex - middle).Length;
+        return new FlatTriangle(from, to, share < 1 ? Vec2.Lerp(middle, apex, share) : apex, h / 3);
     }
 
     private static double Reach(Vec2 uv) => double.MaxNative(Math.Abs(uv.X), Math.Abs(uv.Y));
@@ -130,9 +109,6 @@ public static class Overlaps
 
         return (upright, Rounding * reach);
     }
-
-    private static FlatTriangle Shape(Vec2[] uvs, int[] upright, int triangle) => new(
-        uvs[upright[3 * triangle]], uvs[upright[(3 * triangle) + 1]], uvs[upright[(3 * triangle) + 2]], triangle);
 
     private static IEnumerable<FlatTriangle> Shapes(Vec2[] uvs, int[] upright)
     {
@@ -179,14 +155,5 @@ public static class Overlaps
         }
 
         return sides;
-    }
-
-    /// <summary>The part of a triangle next to one side, which has a small box even if the triangle is long.</summary>
-    private static FlatTriangle Probe(Vec2[] uvs, int[] upright, int h)
-    {
-        var (from, to, apex) = (uvs[upright[h]], uvs[upright[Next(h)]], uvs[upright[Previous(h)]]);
-        var middle = Vec2.Lerp(from, to, 0.5);
-        var share = (to - from).Length / (apex - middle).Length;
-        return new FlatTriangle(from, to, share < 1 ? Vec2.Lerp(middle, apex, share) : apex, h / 3);
     }
 }

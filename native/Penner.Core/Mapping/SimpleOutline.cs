@@ -17,43 +17,37 @@ internal static class SimpleOutline
     /// <summary>False if there is an overlap, and also if there may be one.</summary>
     /// <param name="sides">The corners of the triangles at which the sides of the outline start.</param>
     public static bool RulesOutOverlap(Vec2[] uvs, int[] triangles, List<int> sides) =>
-        HasOneOuterLoop(uvs, triangles, sides) && Touching(uvs, triangles, sides, most: 1) is [];
+        HasOneOuterLoop(uvs, triangles, sides) && !MayTouch(uvs, triangles, sides);
 
-    /// <summary>Sides that may touch one that is not their neighbour. Null if that takes too long to tell.</summary>
-    /// <param name="most">It stops once it has this many.</param>
-    public static List<int>? Touching(Vec2[] uvs, int[] triangles, List<int> sides, int most = int.MaxValue)
+    /// <summary>Whether a side touches one that is not its neighbour. Also true if that takes too long to tell.</summary>
+    private static bool MayTouch(Vec2[] uvs, int[] triangles, List<int> sides)
     {
         var (starts, spans) = (new double[sides.Count], new Side[sides.Count]);
         for (var i = 0; i < spans.Length; i++)
         {
             var (from, to) = (triangles[sides[i]], triangles[Next(sides[i])]);
             var (a, b) = (uvs[from].Times(Sweep), uvs[to].Times(Sweep));
-            spans[i] = new Side(sides[i], from, to, new Bounds(a, a).Including(b));
+            spans[i] = new Side(from, to, new Bounds(a, a).Including(b));
             starts[i] = spans[i].Box.Min.X;
         }
 
         Array.Sort(starts, spans);
-        var (pairsLeft, found) = ((long)MostPairs * spans.Length, new List<int>());
-        for (var i = 0; i < spans.Length && found.Count < most; i++)
+        var pairsLeft = (long)MostPairs * spans.Length;
+        for (var i = 0; i < spans.Length; i++)
         {
             ref var one = ref spans[i];
             for (var j = i + 1; j < spans.Length && starts[j] <= one.Box.Max.X; j++)
             {
                 ref var other = ref spans[j];
-                if (--pairsLeft < 0)
+                if (--pairsLeft < 0 || (one.Box.Meets(other.Box) && one.To != other.From && one.From != other.To
+                    && !IsBeside(uvs, one, other) && !IsBeside(uvs, other, one)))
                 {
-                    return null;
-                }
-
-                if (one.Box.Meets(other.Box) && one.To != other.From && one.From != other.To
-                    && !IsBeside(uvs, one, other) && !IsBeside(uvs, other, one))
-                {
-                    found.AddRange([one.Corner, other.Corner]);
+                    return true;
                 }
             }
         }
 
-        return found;
+        return false;
     }
 
     private static bool HasOneOuterLoop(Vec2[] uvs, int[] triangles, List<int> sides)
@@ -88,5 +82,5 @@ internal static class SimpleOutline
         return Vec2.DoubleArea(from, to, uvs[other.From]) * Vec2.DoubleArea(from, to, uvs[other.To]) > 0;
     }
 
-    private readonly record struct Side(int Corner, int From, int To, Bounds Box);
+    private readonly record struct Side(int From, int To, Bounds Box);
 }

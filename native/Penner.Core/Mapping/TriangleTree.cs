@@ -69,14 +69,6 @@ internal sealed class TriangleTree
         return IsOccupied(reach) ? Search(query, reach, 1, 0, triangles.Length) : -1;
     }
 
-    /// <summary>False if no triangle lies on the point or right beside it.</summary>
-    public bool MayCover(Vec2 point)
-    {
-        var beside = 0.01 / cellsPerUnit * new Vec2(1, 1);
-        var near = new Bounds(point - beside, point + beside);
-        return boxes[1].Meets(near) && IsOccupied(near);
-    }
-
     private static ulong MortonCode(Vec2 inUnitSquare) => Spread(inUnitSquare.X) | (Spread(inUnitSquare.Y) << 1);
 
     private static ulong Spread(double share)

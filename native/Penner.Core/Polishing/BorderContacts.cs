@@ -12,9 +12,6 @@ internal readonly record struct BorderContact(int Point, int Side);
 /// </summary>
 internal sealed class BorderContacts(Triangulation mesh, Vec2[] uvs, FlatBorder border)
 {
-    // Of a side's length: a point this near may well go through it in the next step.
-    private const double Reach = 0.5;
-
     // An overlap whose way out lies beyond so many other sides is no shallow one.
     private const int MostSidesPassed = 50;
 
@@ -22,70 +19,111 @@ internal sealed class BorderContacts(Triangulation mesh, Vec2[] uvs, FlatBorder 
     private const double ProbeStep = 1e-6;
     private const double ProbeWidth = 1e-3;
 
-    /// <param name="coveredFaces">Those that lie under the border.</param>
-    public BorderContact[] Find(IEnumerable<int> coveredFaces)
-    {
-        var covers = Covers(coveredFaces);
-        var contacts = covers.Select(cover => new BorderContact(cover.Point, WayOut(cover)))
-            .Where(contact => contact.Side >= 0).ToList();
-        var led = contacts.Select(contact => contact.Point).ToHashSet();
-        var covered = covers.Select(cover => cover.Point).ToHashSet();
-        foreach (var (side, other) in border.NearPairs(Reach / 2))
-        {
-            ReadOnlySpan<BorderContact> ends =
-            [
-                new(mesh.Origin[side], other), new(mesh.Tip(side), other),
-                new(mesh.Origin[other], side), new(mesh.Tip(other), side),
-            ];
-            foreach (var end in ends)
-            {
-                if (IsAboutToTouch(end) && !covered.Contains(end.Point))
-                {
-                    contacts.Add(end);
-                }
-            }
+    private readonly HashSet<int> covered = [];
 
-            // Slender parts can cross with no point inside either.
-            if (border.AreCrossed(side, other) && Array.FindAll([.. ends], IsBehind) is var behind
-                && !behind.Any(end => led.Contains(end.Point)))
+    /// <summary>The contacts of points that are inside the map.</summary>
+    /// <param name="coveredFaces">Those that lie under the border.</param>
+    public List<BorderContact> Broken(int[] coveredFaces)
+    {
+        var (contacts, led) = (new List<BorderContact>(), new HashSet<int>());
+        foreach (var cover in Covers(coveredFaces))
+        {
+            if (WayOut(cover) is var side and >= 0)
             {
-                contacts.Add(behind.MaxBy(end => border.Clearance(end.Point, end.Side)));
+                contacts.Add(new(cover.Point, side));
+                led.Add(cover.Point);
+            }
+        }
+
+        // Slender parts can cross with no point inside either.
+        foreach (var side in border.SidesOf(coveredFaces))
+        {
+            foreach (var other in border.Tree.Near(side))
+            {
+                if (other > side && border.AreOnOneLoop(mesh.Origin[side], other) && border.AreCrossed(side, other))
+                {
+                    BorderContact[] ends =
+                    [
+                        new(mesh.Origin[side], other), new(mesh.Tip(side), other),
+                        new(mesh.Origin[other], side), new(mesh.Tip(other), side),
+                    ];
+                    if (Array.FindAll(ends, IsBehind) is var behind && !behind.Any(end => led.Contains(end.Point)))
+                    {
+                        contacts.Add(behind.MaxBy(end => border.Clearance(end.Point, end.Side)));
+                    }
+                }
             }
         }
 
         return [.. contacts.Distinct()];
     }
 
+    /// <summary>The contacts of other points that a move of these sides, which ascend, may well break.</summary>
+    public List<BorderContact> Threatened(int[] moving)
+    {
+        var contacts = new List<BorderContact>();
+        foreach (var side in moving)
+        {
+            foreach (var other in border.Tree.Near(side))
+            {
+                if (IsAboutToTouch(mesh.Origin[side], other))
+                {
+                    contacts.Add(new(mesh.Origin[side], other));
+                }
+
+                if (IsAboutToTouch(mesh.Origin[other], side) && Array.BinarySearch(moving, other) < 0)
+                {
+                    contacts.Add(new(mesh.Origin[other], side));
+                }
+            }
+        }
+
+        return contacts;
+    }
+
     private bool IsBehind(BorderContact contact) => border.Clearance(contact.Point, contact.Side) < 0;
 
-    private bool IsAboutToTouch(BorderContact contact) => !border.IsEnd(contact.Point, contact.Side)
-        && border.Distance(contact.Point, contact.Side) < Reach * border.Along(contact.Side).Length
-        && border.Clearance(contact.Point, contact.Side) >= 0
-        && border.Outward(contact.Side).Dot(Outward(contact.Point)) < 0;
+    private bool IsAboutToTouch(int point, int side) => !border.IsEnd(point, side) && border.AreOnOneLoop(point, side)
+        && border.Along(side).Cross(uvs[point] - uvs[mesh.Origin[side]]) <= 0
+        && border.Distance(point, side) < BorderTree.Reach * border.Along(side).Length
+        && !covered.Contains(point) && border.Outward(side).Dot(Outward(point)) < 0;
 
     private Vec2 Outward(int point) =>
         -Vec2.FromAngle(border.Along(border.Leaving(point)).Angle + (border.Angle(point) / 2));
 
     /// <summary>The points that lie inside a face. One with over a full turn around it has no outside to ask.</summary>
-    private List<(int Point, int Face)> Covers(IEnumerable<int> faces)
+    private List<(int Point, int Face)> Covers(int[] faces)
     {
-        Vec2 Corner(int face, int corner) => uvs[mesh.Origin[(3 * face) + corner]];
-        var tree = new TriangleTree(
-            [.. faces.Select(face => new FlatTriangle(Corner(face, 0), Corner(face, 1), Corner(face, 2), face))], 0);
         var covers = new List<(int, int)>();
-        foreach (var point in border.Points.Where(point => tree.MayCover(uvs[point])))
+        foreach (var face in faces)
         {
-            var step = ProbeStep * border.Along(border.Leaving(point)).Length * Outward(point);
-            var (near, far) = (uvs[point] + step, uvs[point] + (2 * step));
-            if (tree.FirstOverlap(new FlatTriangle(near, far, far + (ProbeWidth * step.Perpendicular), -1))
-                    is var face and >= 0
-                && border.Angle(point) < Math.Tau && !mesh.Origin.AsSpan(3 * face, 3).Contains(point))
+            var shape = Overlaps.Shape(uvs, mesh.Origin, face);
+            foreach (var side in border.Tree.Near(shape.Box))
             {
-                covers.Add((point, face));
+                var point = mesh.Origin[side];
+                if (!mesh.Origin.AsSpan(3 * face, 3).Contains(point) && IsUnder(point, shape) && covered.Add(point))
+                {
+                    covers.Add((point, face));
+                }
             }
         }
 
         return covers;
+    }
+
+    private bool IsUnder(int point, in FlatTriangle face)
+    {
+        var length = ProbeStep * border.Along(border.Leaving(point)).Length;
+        var slack = new Vec2(3 * length, 3 * length);
+        if (face.Excludes(new Bounds(uvs[point] - slack, uvs[point] + slack)))
+        {
+            return false;
+        }
+
+        var step = length * Outward(point);
+        var (near, far) = (uvs[point] + step, uvs[point] + (2 * step));
+        var probe = new FlatTriangle(near, far, far + (ProbeWidth * step.Perpendicular), -1);
+        return !probe.Excludes(face, 0) && !face.Excludes(probe, 0) && border.Angle(point) < Math.Tau;
     }
 
     /// <summary>The nearest side that faces the point, found through the layer that covers it; or -1.</summary>
@@ -95,9 +133,12 @@ internal sealed class BorderContacts(Triangulation mesh, Vec2[] uvs, FlatBorder 
         var (queue, seen) = (new PriorityQueue<int, double>(), new HashSet<int>());
         void Enter(int face)
         {
-            foreach (var h in seen.Add(face) ? Enumerable.Range(3 * face, 3).Where(h => !border.IsEnd(point, h)) : [])
+            for (var h = seen.Add(face) ? 3 * face : int.MaxValue; h < (3 * face) + 3; h++)
             {
-                queue.Enqueue(h, border.Distance(point, h));
+                if (!border.IsEnd(point, h))
+                {
+                    queue.Enqueue(h, border.Distance(point, h));
+                }
             }
         }
 

@@ -7,12 +7,13 @@ namespace Penner.Core.Polishing;
 /// The springs that push a border out of its map. A point's springs start soft and stiffen for as long as it stays
 /// inside, so a wrong guess at its way out does little harm before it is corrected.
 /// </summary>
-internal sealed class ContactSprings(Triangulation mesh, Vec2[] uvs)
+internal sealed class ContactSprings(Triangulation mesh, Vec2[] uvs, FlatBorder border)
 {
     // In units of the surface's own stiffness. Firmer springs crush faces between contacts that disagree.
     private const double FirstFirmness = 0.3;
     private const double RestartFirmness = 1;
     private const double MostFirmness = 50;
+    private const double Growth = 2;
 
     // A spring gives a little, so it aims at a gap: this share of the sides' length, or this angle.
     private const double Gap = 0.04;
@@ -23,24 +24,21 @@ internal sealed class ContactSprings(Triangulation mesh, Vec2[] uvs)
     // The tip of a slit that is this nearly shut may pass a full turn in the next step.
     private const double NearlyShut = 1.75 * Math.PI;
 
-    private readonly FlatBorder border = new(mesh, uvs);
     private readonly double[] firmness = Vectors.Filled(uvs.Length, FirstFirmness);
 
-    /// <summary>The springs for the next steps, and how far each point that is still inside has to go.</summary>
-    /// <param name="coveredFaces">Those that lie under the border.</param>
-    public (UvConstraint[] Springs, List<(int Point, double Depth)> Inside) Next(IEnumerable<int> coveredFaces)
+    /// <summary>Stiffens the springs of the points that are still inside, and tells how far each has to go.</summary>
+    /// <param name="coveredSides">Those of the faces that lie under the border.</param>
+    public List<(int Point, double Depth)> Stiffen(List<BorderContact> broken, int[] coveredSides)
     {
-        var contacts = new BorderContacts(mesh, uvs, border).Find(coveredFaces);
-        int[] tips = [.. border.Points.Where(point => border.Angle(point) > NearlyShut)];
         var (inside, pushed) = (new List<(int, double)>(), new HashSet<int>());
-        foreach (var (point, side) in contacts.Where(contact => border.Clearance(contact.Point, contact.Side) < 0))
+        foreach (var (point, side) in broken)
         {
             var depth = (Gap * Spacing(point, side)) - border.Clearance(point, side);
             inside.AddRange([(point, depth), (mesh.Origin[side], depth), (mesh.Tip(side), depth)]);
             pushed.Add(point);
         }
 
-        foreach (var tip in tips.Where(tip => border.Angle(tip) > Math.Tau))
+        foreach (var tip in Tips(coveredSides, Math.Tau))
         {
             inside.Add((tip, (border.Angle(tip) - Math.Tau + Gap) * border.Along(border.Leaving(tip)).Length));
             pushed.Add(tip);
@@ -48,13 +46,20 @@ internal sealed class ContactSprings(Triangulation mesh, Vec2[] uvs)
 
         foreach (var point in pushed)
         {
-            firmness[point] = Math.Min(2 * firmness[point], MostFirmness);
+            firmness[point] = Math.Min(Growth * firmness[point], MostFirmness);
         }
 
-        return ([.. contacts.Select(KeepingOut), .. tips.Select(KeepingOpen)], inside);
+        return inside;
     }
 
+    /// <summary>The springs of these contacts, and of the slits that end at these sides.</summary>
+    public UvConstraint[] At(List<BorderContact> contacts, int[] sides) =>
+        [.. contacts.Select(KeepingOut), .. Tips(sides, NearlyShut).Select(KeepingOpen)];
+
     public void Soften() => Array.Fill(firmness, RestartFirmness);
+
+    private IEnumerable<int> Tips(int[] sides, double leastAngle) => sides.Select(side => mesh.Origin[side])
+        .Union(sides.Select(mesh.Tip)).Where(point => border.Angle(point) > leastAngle);
 
     private double Spacing(int point, int side) => (border.Along(side).Length
         + border.Along(border.Leaving(point)).Length + border.Along(border.Arriving(point)).Length) / 3;

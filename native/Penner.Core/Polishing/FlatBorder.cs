@@ -13,8 +13,10 @@ internal sealed class FlatBorder
 
     public FlatBorder(Triangulation mesh, Vec2[] uvs)
     {
-        (this.mesh, this.uvs, Loops, points) = (mesh, uvs, mesh.BorderLoops(), new (int, int, int)[mesh.VertexCount]);
-        foreach (var (number, loop) in Loops.Index())
+        var loops = mesh.BorderLoops();
+        (this.mesh, this.uvs, points) = (mesh, uvs, new (int, int, int)[mesh.VertexCount]);
+        Tree = new BorderTree(mesh, uvs, loops);
+        foreach (var (number, loop) in loops.Index())
         {
             for (var i = 0; i < loop.Length; i++)
             {
@@ -23,13 +25,29 @@ internal sealed class FlatBorder
         }
     }
 
-    public List<int[]> Loops { get; }
-
-    public IEnumerable<int> Points => Loops.SelectMany(loop => loop).Select(side => mesh.Origin[side]);
+    public BorderTree Tree { get; }
 
     public int Leaving(int point) => points[point].Leaving;
 
     public int Arriving(int point) => points[point].Arriving;
+
+    /// <summary>The sides that these faces have, in their order.</summary>
+    public int[] SidesOf(int[] faces)
+    {
+        var sides = new List<int>();
+        foreach (var face in faces)
+        {
+            for (var h = 3 * face; h < (3 * face) + 3; h++)
+            {
+                if (mesh.Twin[h] < 0)
+                {
+                    sides.Add(h);
+                }
+            }
+        }
+
+        return [.. sides];
+    }
 
     public bool AreOnOneLoop(int point, int side) => points[point].Loop == points[mesh.Origin[side]].Loop;
 
@@ -75,37 +93,6 @@ internal sealed class FlatBorder
         (uvs[mesh.Origin[h]] + (Share(point, h) * Along(h)) - uvs[point]).Length;
 
     public bool AreCrossed(int side, int other) => Parts(side, other) && Parts(other, side);
-
-    /// <summary>The pairs of sides of one loop whose boxes meet, once grown by this share of their lengths.</summary>
-    public List<(int Side, int Other)> NearPairs(double reach)
-    {
-        var pairs = new List<(int, int)>();
-        Bounds Box(int side)
-        {
-            var (along, slack) = (Along(side), reach * Along(side).Length);
-            var middle = uvs[mesh.Origin[side]] + (along / 2);
-            var half = new Vec2((Math.Abs(along.X) / 2) + slack, (Math.Abs(along.Y) / 2) + slack);
-            return new Bounds(middle - half, middle + half);
-        }
-
-        foreach (var loop in Loops)
-        {
-            var row = Array.ConvertAll(loop, side => (Side: side, Box: Box(side)));
-            Array.Sort(Array.ConvertAll(row, entry => entry.Box.Min.X), row);
-            for (var i = 0; i < row.Length; i++)
-            {
-                for (var j = i + 1; j < row.Length && row[j].Box.Min.X <= row[i].Box.Max.X; j++)
-                {
-                    if (row[i].Box.Meets(row[j].Box))
-                    {
-                        pairs.Add((row[i].Side, row[j].Side));
-                    }
-                }
-            }
-        }
-
-        return pairs;
-    }
 
     private bool Parts(int side, int other) => !IsEnd(mesh.Origin[other], side) && !IsEnd(mesh.Tip(other), side)
         && Clearance(mesh.Origin[other], side) * Clearance(mesh.Tip(other), side) < 0;

@@ -39,13 +39,15 @@ internal sealed class OverlapRelaxer
     private readonly UvMesh map;
     private readonly double[] weights;
     private readonly Groups corners;
+    private readonly FlatBorder border;
     private readonly ContactSprings springs;
     private readonly CancellationToken cancel;
 
     private OverlapRelaxer(Triangulation mesh, UvMesh map, double[] weights, CancellationToken cancel)
     {
         (this.mesh, this.map, this.weights, this.cancel) = (mesh, map, weights, cancel);
-        (corners, springs) = (new Groups(mesh.Origin, mesh.VertexCount), new ContactSprings(mesh, map.Uvs));
+        (corners, border) = (new Groups(mesh.Origin, mesh.VertexCount), new FlatBorder(mesh, map.Uvs));
+        springs = new ContactSprings(mesh, map.Uvs, border);
     }
 
     /// <summary>Moves the UVs of a map of the mesh's own triangles, at any scale. Some overlap may be left.</summary>
@@ -57,14 +59,12 @@ internal sealed class OverlapRelaxer
         }
 
         var (start, scale) = (map with { Uvs = [.. map.Uvs] }, map.Distortion().Scale);
-        if (BuriedShare(map, covered) < MostBuried)
+        var scaled = map with { Rest = Array.ConvertAll(map.Rest, corner => corner / scale) };
+        var relaxer = new OverlapRelaxer(mesh, scaled, Polisher.AreaWeights(map, importance), cancel);
+        if (relaxer.BuriedShare(covered) < MostBuried && !relaxer.Run(covered)
+            && Overlap(map) > MostLeft * Overlap(start))
         {
-            var scaled = map with { Rest = Array.ConvertAll(map.Rest, corner => corner / scale) };
-            var relaxer = new OverlapRelaxer(mesh, scaled, Polisher.AreaWeights(map, importance), cancel);
-            if (!relaxer.Run(covered) && Overlap(map) > MostLeft * Overlap(start))
-            {
-                start.Uvs.CopyTo(map.Uvs, 0);
-            }
+            start.Uvs.CopyTo(map.Uvs, 0);
         }
     }
 
@@ -74,14 +74,16 @@ internal sealed class OverlapRelaxer
     private static double Overlap(UvMesh map) => Overlaps.Find(map.Uvs, map.Triangles).Sum(map.RestArea);
 
     /// <summary>From faces that are spread evenly over the area, since a rough figure will do.</summary>
-    private static double BuriedShare(UvMesh map, int[] covered)
+    private double BuriedShare(int[] covered)
     {
-        var (areas, overlaps) = (Polisher.AreaWeights(map), Overlaps.Test(map.Uvs, map.Triangles));
+        bool IsBuried(int face) => Array.BinarySearch(covered, face) < 0
+            && border.Tree.Layers((map.Uv(face, 0) + map.Uv(face, 1) + map.Uv(face, 2)) / 3) > 1;
+        var areas = Polisher.AreaWeights(map);
         var (spacing, passed, buried) = (areas.Sum() / BuriedSamples, 0.0, 0);
         for (var face = 0; face < areas.Length; face++)
         {
             var samples = (int)((passed + areas[face]) / spacing) - (int)(passed / spacing);
-            buried += samples > 0 && Array.BinarySearch(covered, face) < 0 && overlaps(face) ? samples : 0;
+            buried += samples > 0 && IsBuried(face) ? samples : 0;
             passed += areas[face];
         }
 
@@ -100,8 +102,9 @@ internal sealed class OverlapRelaxer
         var (reach, attempt, idle) = (FirstReach, 0, 0);
         for (var round = 0; round < RoundLimit && attempt < Attempts && best.Covered.Length > 0; round++)
         {
-            Push(covered, reach, Math.Min(LeastSteps + (round / RoundsPerExtraStep), MostSteps));
-            covered = Overlaps.NearCrossings(map.Uvs, mesh, corners, covered);
+            var moved = Push(covered, reach, Math.Min(LeastSteps + (round / RoundsPerExtraStep), MostSteps));
+            border.Tree.Follow(moved);
+            covered = CoveredNear([.. covered, .. moved.Select(side => side / 3)]);
             covered = covered.Length > 0 ? covered : CoveredFaces(mesh, map);
             if (Cost() is var cost && (cost < best.Cost || (covered.Length == 0 && double.IsFinite(cost))))
             {
@@ -110,6 +113,7 @@ internal sealed class OverlapRelaxer
             else if (++idle >= Patience || covered.Length == 0)
             {
                 best.Uvs.CopyTo(map.Uvs, 0);
+                border.Tree.Follow([.. mesh.BorderHalfedges()]);
                 (covered, reach, attempt, idle) = (best.Covered, reach / 2, attempt + 1, 0);
                 springs.Soften();
             }
@@ -119,21 +123,56 @@ internal sealed class OverlapRelaxer
         return best.Covered.Length == 0;
     }
 
-    private void Push(int[] covered, double reach, int steps)
+    /// <summary>Returns the sides of the faces that it has moved.</summary>
+    private int[] Push(int[] covered, double reach, int steps)
     {
-        var (pushing, inside) = springs.Next(covered);
-        var (faces, locked) = Around(inside, reach);
+        var finder = new BorderContacts(mesh, map.Uvs, border);
+        var broken = finder.Broken(covered);
+        var (faces, locked) = Around(springs.Stiffen(broken, border.SidesOf(covered)), reach);
+        var moving = border.SidesOf(faces);
         var energy = new UvEnergy(map.Part(faces), Array.ConvertAll(faces, face => weights[face]));
-        var forces = new ConstraintForces(
-            pushing.Where(spring => spring.Points().Any(point => !locked[point])), map.Uvs, mayHold: false)
-        {
-            Tightness = 1,
-        };
+        var pushing = springs.At([.. broken, .. finder.Threatened(moving)], moving);
+        var forces = new ConstraintForces(pushing, map.Uvs, mayHold: false) { Tightness = 1 };
         var newton = new UvNewton(energy, forces, map.Uvs, locked, cancel);
         for (var step = 0; step < steps; step++)
         {
             newton.Step(default(SymmetricDirichlet));
         }
+
+        return moving;
+    }
+
+    /// <summary>
+    /// The covered faces that can be reached through others from these, ascending. If those are the ones that were
+    /// covered and the border's that have moved, that is nearly always all, and takes no look at the rest.
+    /// </summary>
+    private int[] CoveredNear(int[] suspects)
+    {
+        var (covered, isTested) = (new List<int>(), new bool[map.Count]);
+        void Test(int face)
+        {
+            if (!isTested[face] && border.Tree.Covers(face))
+            {
+                covered.Add(face);
+            }
+
+            isTested[face] = true;
+        }
+
+        Array.ForEach(suspects, Test);
+        for (var next = 0; next < covered.Count; next++)
+        {
+            foreach (var point in mesh.Origin.AsSpan(3 * covered[next], 3))
+            {
+                foreach (var corner in corners[point])
+                {
+                    Test(corner / 3);
+                }
+            }
+        }
+
+        covered.Sort();
+        return [.. covered];
     }
 
     /// <summary>Frees the points within reach of an overlap, and one ring more.</summary>
