@@ -19,7 +19,7 @@ internal static class SimpleOutline
     public static bool RulesOutOverlap(Vec2[] uvs, int[] triangles, List<int> sides) =>
         HasOneOuterLoop(uvs, triangles, sides) && !MayTouch(uvs, triangles, sides);
 
-    /// <summary>Whether a side touches one that is not its neighbour. Also true if that takes too long to tell.</summary>
+    /// <summary>Whether a side touches one that is not its neighbour. True too if that takes long to tell.</summary>
     private static bool MayTouch(Vec2[] uvs, int[] triangles, List<int> sides)
     {
         var (starts, spans) = (new double[sides.Count], new Side[sides.Count]);

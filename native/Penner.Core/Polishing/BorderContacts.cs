@@ -19,7 +19,12 @@ internal sealed class BorderContacts(Triangulation mesh, Vec2[] uvs, FlatBorder 
     private const double ProbeStep = 1e-6;
     private const double ProbeWidth = 1e-3;
 
+    // Of a side's length: a point this near to the end of a notch would leave one side of it through the other.
+    private const double NotchReach = 0.25;
+
+    // The points that lie inside a face, and the sides of the tips that pierce other parts.
     private readonly HashSet<int> covered = [];
+    private readonly HashSet<int> retreating = [];
 
     /// <summary>The contacts of points that are inside the map.</summary>
     /// <param name="coveredFaces">Those that lie under the border.</param>
@@ -36,26 +41,40 @@ internal sealed class BorderContacts(Triangulation mesh, Vec2[] uvs, FlatBorder 
         }
 
         // Slender parts can cross with no point inside either.
-        foreach (var side in border.SidesOf(coveredFaces))
+        var crossed = Crossed(border.SidesOf(coveredFaces));
+        foreach (var (side, other) in crossed)
         {
-            foreach (var other in border.Tree.Near(side))
+            BorderContact[] ends =
+            [
+                new(mesh.Origin[side], other), new(mesh.Tip(side), other),
+                new(mesh.Origin[other], side), new(mesh.Tip(other), side),
+            ];
+            if (Array.FindAll(ends, IsBehind) is var behind && !behind.Any(end => led.Contains(end.Point)))
             {
-                if (other > side && border.AreOnOneLoop(mesh.Origin[side], other) && border.AreCrossed(side, other))
-                {
-                    BorderContact[] ends =
-                    [
-                        new(mesh.Origin[side], other), new(mesh.Tip(side), other),
-                        new(mesh.Origin[other], side), new(mesh.Tip(other), side),
-                    ];
-                    if (Array.FindAll(ends, IsBehind) is var behind && !behind.Any(end => led.Contains(end.Point)))
-                    {
-                        contacts.Add(behind.MaxBy(end => border.Clearance(end.Point, end.Side)));
-                    }
-                }
+                contacts.Add(behind.MaxBy(end => border.Clearance(end.Point, end.Side)));
             }
         }
 
-        return [.. contacts.Distinct()];
+        var piercings = new Piercings(mesh, border, crossed).Find();
+        retreating.UnionWith(piercings.SelectMany(piercing => piercing.Tip));
+        return [.. contacts.Distinct().Where(contact => !HindersRetreat(contact)), .. piercings.SelectMany(WaysBack)];
+    }
+
+    /// <summary>A point that is led out at the end of a notch has to clear the notch's other side too.</summary>
+    public IEnumerable<BorderContact> InNotches(List<BorderContact> broken)
+    {
+        foreach (var (point, side) in broken)
+        {
+            var isAhead = border.Share(point, side) > 0.5;
+            var end = isAhead ? mesh.Tip(side) : mesh.Origin[side];
+            var other = isAhead ? border.Leaving(end) : border.Arriving(end);
+            var reach = NotchReach * Math.Min(border.Along(side).Length, border.Along(other).Length);
+            if ((uvs[point] - uvs[end]).Length < reach && !border.IsEnd(point, other)
+                && border.Angle(end) is > Math.PI and < Math.Tau)
+            {
+                yield return new(point, other);
+            }
+        }
     }
 
     /// <summary>The contacts of other points that a move of these sides, which ascend, may well break.</summary>
@@ -78,8 +97,34 @@ internal sealed class BorderContacts(Triangulation mesh, Vec2[] uvs, FlatBorder 
             }
         }
 
+        contacts.RemoveAll(HindersRetreat);
         return contacts;
     }
+
+    private (int Side, int Other)[] Crossed(int[] sides)
+    {
+        var pairs = new List<(int, int)>();
+        foreach (var side in sides)
+        {
+            foreach (var other in border.Tree.Near(side))
+            {
+                if (border.AreOnOneLoop(mesh.Origin[side], other) && border.AreCrossed(side, other))
+                {
+                    pairs.Add((Math.Min(side, other), Math.Max(side, other)));
+                }
+            }
+        }
+
+        return [.. pairs.Distinct()];
+    }
+
+    private IEnumerable<BorderContact> WaysBack(Piercing piercing) => piercing.Tip.Skip(1)
+        .Select(side => mesh.Origin[side])
+        .Select(point => new BorderContact(point, piercing.Entry.MinBy(side => border.Distance(point, side))))
+        .Where(contact => !border.IsEnd(contact.Point, contact.Side) && IsBehind(contact));
+
+    private bool HindersRetreat(BorderContact contact) => retreating.Contains(contact.Side)
+        != (retreating.Contains(border.Leaving(contact.Point)) && retreating.Contains(border.Arriving(contact.Point)));
 
     private bool IsBehind(BorderContact contact) => border.Clearance(contact.Point, contact.Side) < 0;
 

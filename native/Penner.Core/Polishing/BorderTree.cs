@@ -1,4 +1,5 @@
 using System.Numerics;
+using Penner.Core.Linear;
 using Penner.Core.Mapping;
 using Penner.Core.Topology;
 
@@ -27,8 +28,8 @@ internal sealed class BorderTree
     {
         (this.mesh, this.uvs, sides) = (mesh, uvs, [.. loops.SelectMany(loop => loop)]);
         (firstLeaf, rounding) = ((int)BitOperations.RoundUpToPowerOf2((uint)sides.Length), Overlaps.Touch(uvs));
-        (placeOfPoint, probes, boxes) = (new int[uvs.Length], new FlatTriangle[sides.Length], new Bounds[2 * firstLeaf]);
-        Array.Fill(boxes, Bounds.Empty);
+        (placeOfPoint, probes) = (new int[uvs.Length], new FlatTriangle[sides.Length]);
+        boxes = Vectors.Filled(2 * firstLeaf, Bounds.Empty);
         for (var place = 0; place < sides.Length; place++)
         {
             placeOfPoint[mesh.Origin[sides[place]]] = place;

@@ -14,12 +14,16 @@ public sealed class ConstraintForces
     private readonly double[] surfaceStiffness;
     private readonly double[] multipliers;
 
+    // Per constraint: it is a bound that was met, and so left out, when the Hessian was last made.
+    private readonly bool[] wasSlack;
+
     public ConstraintForces(IEnumerable<UvConstraint> given, Vec2[] uvs, bool mayHold = true)
     {
         constraints = [.. given];
         isHeld = Array.ConvertAll(
             constraints, c => mayHold && c.Kind == ConstraintKind.Linear && Math.Abs(c.At(uvs).Residual) < 1e-5);
         (surfaceStiffness, multipliers) = (new double[constraints.Length], new double[constraints.Length]);
+        wasSlack = new bool[constraints.Length];
     }
 
     public bool IsEmpty => constraints.Length == 0;
@@ -62,6 +66,10 @@ public sealed class ConstraintForces
         return largest;
     }
 
+    /// <summary>Whether a bound is missed of which the last Hessian knows nothing.</summary>
+    public bool HasUnforeseenBound(Vec2[] uvs) =>
+        Enumerable.Range(0, constraints.Length).Any(k => wasSlack[k] && constraints[k].Miss(uvs) < 0);
+
     public double Value(Vec2[] uvs)
     {
         var sum = 0.0;
@@ -99,7 +107,9 @@ public sealed class ConstraintForces
         for (var k = 0; k < constraints.Length; k++)
         {
             var (c, (residual, byFirst, bySecond)) = (constraints[k], constraints[k].At(uvs));
-            if (c.IsLowerBound && residual > 0)
+            var isSlack = c.IsLowerBound && residual > 0;
+            wasSlack[k] = system is null ? wasSlack[k] : isSlack;
+            if (isSlack)
             {
                 continue;
             }

@@ -35,6 +35,9 @@ internal sealed class OverlapRelaxer
     private const int MostSteps = 6;
     private const int RoundsPerExtraStep = 3;
 
+    // Of what a round's steps have gained in all: after one that gains less, the springs are at rest.
+    private const double SlightFall = 0.03;
+
     private readonly Triangulation mesh;
     private readonly UvMesh map;
     private readonly double[] weights;
@@ -131,12 +134,19 @@ internal sealed class OverlapRelaxer
         var (faces, locked) = Around(springs.Stiffen(broken, border.SidesOf(covered)), reach);
         var moving = border.SidesOf(faces);
         var energy = new UvEnergy(map.Part(faces), Array.ConvertAll(faces, face => weights[face]));
-        var pushing = springs.At([.. broken, .. finder.Threatened(moving)], moving);
+        var pushing = springs.At([.. broken, .. finder.InNotches(broken), .. finder.Threatened(moving)], moving);
         var forces = new ConstraintForces(pushing, map.Uvs, mayHold: false) { Tightness = 1 };
-        var newton = new UvNewton(energy, forces, map.Uvs, locked, cancel);
+        var (newton, fallen, keepsHessian) = (new UvNewton(energy, forces, map.Uvs, locked, cancel), 0.0, false);
         for (var step = 0; step < steps; step++)
         {
-            newton.Step(default(SymmetricDirichlet));
+            var fall = newton.Step(default(SymmetricDirichlet), keepsHessian);
+            fallen += fall;
+            if (newton.WasWhole && fall < SlightFall * fallen)
+            {
+                break;
+            }
+
+            keepsHessian = newton.WasWhole && !forces.HasUnforeseenBound(map.Uvs);
         }
 
         return moving;

@@ -112,14 +112,13 @@ public sealed class Polisher(UvMesh mesh, double[] weights, CancellationToken ca
 
             // A step that one triangle cut short says little about how much is left to gain.
             slowSteps = fall > enough ? 0 : slowSteps + 1;
-            var isWhole = newton.LastStep >= 0.9;
-            if ((fall == 0 && !keepsHessian) || slowSteps >= (isWhole ? 1 : 5))
+            if ((fall == 0 && !keepsHessian) || slowSteps >= (newton.WasWhole ? 1 : 5))
             {
                 return true;
             }
 
             isBold &= fall > BoldGain * newton.Energy;
-            keepsHessian = isWhole && !keepsHessian && fall < SlightGain * newton.Energy;
+            keepsHessian = newton.WasWhole && !keepsHessian && fall < SlightGain * newton.Energy;
         }
 
         return false;

@@ -58,6 +58,9 @@ public sealed class UvNewton
     /// <summary>The last step's length as a share of the Newton step.</summary>
     public double LastStep { get; private set; }
 
+    /// <summary>The line search took most of the last step, or more.</summary>
+    public bool WasWhole => LastStep >= 0.9;
+
     /// <summary>The energy after the last step, without the constraints' terms.</summary>
     public double Energy { get; private set; }
 

@@ -32,6 +32,21 @@ public class OverlapRelaxerTests
     [Fact]
     public void ARingThatIsALittleTooLongBendsOpen() => Assert.InRange(Relaxed(Ramp(1.01)).Distortion, 0, 0.001);
 
+    [Theory]
+    [InlineData(1.15, 1.15)]
+    [InlineData(1.12, 1.3)]
+    public void TheCrossedEndsOfARibbonComeApart(double firstEnd, double lastEnd)
+    {
+        var ribbon = Meshes.Grid(120, 2, (s, t) =>
+        {
+            var u = double.Lerp(-firstEnd, lastEnd, s);
+            var (middle, along) = (new Vec2(u * u, u * ((u * u) - 1)), new Vec2(2 * u, (3 * u * u) - 1));
+            var point = middle + (0.06 * (t - 0.5) / along.Length * along.Perpendicular);
+            return new Vec3(point.X, point.Y, u / 50);
+        });
+        Assert.InRange(Relaxed(ribbon).Distortion, 0, 0.01);
+    }
+
     [Fact]
     public void ADeepOverlapKeepsItsLeastStretchAndIsWarnedOf()
     {
