@@ -32,6 +32,8 @@ def noise(obj, scale=6.0):
 
     scene = bpy.context.scene
     engine, scene.render.engine, scene.cycles.samples = scene.render.engine, "CYCLES", 1
+    # A build with no denoiser would bake black.
+    scene.cycles.use_denoising = False
     bpy.ops.object.bake(type="EMIT", margin=MARGIN, margin_type="ADJACENT_FACES")
     scene.render.engine = engine
     return image
