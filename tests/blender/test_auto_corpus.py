@@ -13,8 +13,11 @@ if not (SHARED / "atlascheck.py").is_file():
 sys.path.append(str(SHARED))
 atlascheck, shapes = pytest.importorskip("atlascheck"), pytest.importorskip("shapes")
 
-# The benchmark measures all assets. These are small, and each is hard in its own way.
-ASSETS = ["prop/car.glb", "prop/frost_axe.glb", "cad/rack_mount.stl", "organic/goat_head.obj", "scan/scissors.obj"]
+# The benchmark measures all assets. Each of these is hard in its own way.
+ASSETS = [
+    "prop/car.glb", "prop/frost_axe.glb", "cad/rack_mount.stl", "organic/goat_head.obj", "scan/scissors.obj",
+    "scan/sword.obj",
+]
 UNROLLING = {"split_cone", "open_tube", "lettering", "house", "voxels"}
 
 

@@ -30,10 +30,6 @@ internal sealed class PanelOpener(SeamGuide guide, double bound, CancellationTok
         ? FlatPiece.Of(island, DefaultMap.Of(island, cancel), guide)
         : null;
 
-    /// <summary>Parts of the panel that meet the bound, with no overlap.</summary>
-    public FlatPiece[] Refine(Island panel, FlatPiece[] pieces) =>
-        pieces.Length == 0 ? [] : new CutRefiner(panel, bound, null, cancel).Finish(pieces);
-
     private static FlatPiece[] Each(IReadOnlyList<Island> islands, Func<Island, FlatPiece[]> work) =>
         [.. Workers.Map(islands, island => island.Mesh.FaceCount, work).SelectMany(pieces => pieces)];
 
@@ -48,6 +44,10 @@ internal sealed class PanelOpener(SeamGuide guide, double bound, CancellationTok
 
         return surface.WithImages(cuts);
     }
+
+    /// <summary>Parts of the panel that meet the bound, with no overlap.</summary>
+    private FlatPiece[] Refine(Island panel, FlatPiece[] pieces) =>
+        pieces.Length == 0 ? [] : new CutRefiner(panel, bound, null, cancel).Finish(pieces);
 
     /// <summary>Of two panels that mirror each other the first is opened, and the second follows its cuts.</summary>
     private FlatPiece[] Mirrored(Island[] panels, Func<Island, FlatPiece[]> open)

@@ -11,10 +11,6 @@ internal sealed class PartCutter
     private const double HardBound = 0.7;
     private const double SkinBound = 0.95;
 
-    // Stored UVs are rounded, and that must not take the distortion over the limit.
-    private const double Safety = 0.995;
-    private const int RelievingRounds = 3;
-
     // A join may leave a face with this many times the stretch that is noticed, which is spread afterwards.
     private const double JoinedStretch = 1.125;
 
@@ -61,35 +57,11 @@ internal sealed class PartCutter
 
     public double CostOfCuts(PricedPiece[] pieces) => pieces.Sum(cost.OfCuts);
 
-    /// <summary>Spends what is left of the distortion on the worst faces, and then on straight borders.</summary>
-    public PricedPiece[] Finish(PricedPiece[] pieces)
-    {
-        PricedPiece Limited(PricedPiece piece) =>
-            cost.Price(StretchLimiter.Apply(piece.Flat, rules.NoticedStretch, [], cancel));
-        var finished = Afford(Afford(Relieve(pieces), Limited), straightener.Snapped);
-        return Array.ConvertAll(guide.Evened([.. finished.Select(piece => piece.Flat)]), cost.Price);
-    }
+    public PricedPiece[] Finish(PricedPiece[] pieces) =>
+        new PieceFinisher(guide, rules, cost, straightener, cancel).Finish(pieces, bound);
 
     private static PricedPiece[] Each(PricedPiece[] pieces, Func<PricedPiece, PricedPiece> work) =>
         Workers.Map(pieces, piece => piece.Flat.Map.Count, work);
-
-    /// <summary>Changes the pieces, but not those that add most distortion while the mean is over the limit.</summary>
-    private PricedPiece[] Afford(PricedPiece[] pieces, Func<PricedPiece, PricedPiece> change)
-    {
-        var changed = Each(pieces, change);
-        double Spent(int i) => pieces[i].Area * (changed[i].Flat.Distortion - pieces[i].Flat.Distortion);
-        foreach (var i in Enumerable.Range(0, pieces.Length).OrderByDescending(Spent))
-        {
-            if (IsWithinLimit(changed))
-            {
-                break;
-            }
-
-            changed[i] = pieces[i];
-        }
-
-        return changed;
-    }
 
     private PricedPiece[] Divide(PricedPiece[] pieces) => Each(
         new PieceDivider(guide, cost, straightener, cancel).Divide(pieces),
@@ -101,19 +73,4 @@ internal sealed class PartCutter
             && priced.Cost < piece.Cost
             ? priced
             : cost.Price(piece.Flat.Moved(piece.Flat.Map.Uvs, isRelaxed: true));
-
-    /// <summary>Each step kept to a limit for each piece, and this keeps the mean of all.</summary>
-    private PricedPiece[] Relieve(PricedPiece[] pieces)
-    {
-        for (var round = 0; round < RelievingRounds && !IsWithinLimit(pieces); round++)
-        {
-            var relieved = pieces.Select(piece => piece.Flat)
-                .SelectMany(flat => flat.Distortion > bound ? opener.Refine(flat.Island, [flat]) : [flat]);
-            pieces = Array.ConvertAll(guide.Evened([.. relieved]), cost.Price);
-        }
-
-        return pieces;
-    }
-
-    private bool IsWithinLimit(PricedPiece[] pieces) => PricedPiece.Distortion(pieces) <= Safety * rules.MaxDistortion;
 }

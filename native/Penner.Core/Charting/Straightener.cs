@@ -54,13 +54,15 @@ internal sealed class Straightener(SeamGuide guide, AtlasCost cost, AtlasRules r
 
     private PricedPiece Cheapest(PricedPiece piece, params FlatPiece?[] others)
     {
-        bool IsAllowed(FlatPiece other) =>
-            other.Distortion <= Math.Max(rules.MaxDistortion, Leeway * piece.Flat.Distortion)
+        bool IsAllowed(FlatPiece other) => KeepsDistortion(piece, other)
             && other.WorstStretch() <= Leeway * Math.Max(rules.NoticedStretch, piece.Flat.WorstStretch())
             && other.Overlapping.Count == 0;
         return others.OfType<FlatPiece>().Where(IsAllowed).Select(cost.Price)
             .Aggregate(piece, (best, other) => other.Cost < best.Cost ? other : best);
     }
+
+    private bool KeepsDistortion(PricedPiece piece, FlatPiece other) =>
+        other.Distortion <= Math.Max(rules.MaxDistortion, Leeway * piece.Flat.Distortion);
 
     /// <summary>Per vertex: its angle in a polygon of right angles that is near the outline. Null if none is.</summary>
     private double[]? FindCorners(FlatPiece piece, bool mayBend)
@@ -127,8 +129,11 @@ internal sealed class Straightener(SeamGuide guide, AtlasCost cost, AtlasRules r
         var (weights, held) = (Polisher.AreaWeights(map, flat.Island.Importance), Array.ConvertAll(sides, OnGrain));
         new Polisher(map, weights, cancel) { Tolerance = 0.02, StepLimit = 10 }.Run(held);
         var snapped = flat.Moved(map.Uvs, isRelaxed: true);
-        return map.CountInverted() == 0 && snapped.Distortion < flat.Distortion + rules.MaxDistortion
-            ? StretchLimiter.Apply(snapped, rules.NoticedStretch, held, cancel).WithoutOverlap(cancel)
+
+        // Limiting adds distortion, so it cannot make a try pay.
+        var limiter = new StretchLimiter(rules.NoticedStretch, cancel);
+        return map.CountInverted() == 0 && KeepsDistortion(piece, snapped) && cost.Price(snapped).Cost < piece.Cost
+            ? limiter.Steps(snapped, held).LastOrDefault(snapped).WithoutOverlap(cancel)
             : null;
     }
 }

@@ -1,3 +1,5 @@
+using Penner.Core.Linear;
+using Penner.Core.Mapping;
 using Penner.Core.Polishing;
 using Penner.Core.Seaming;
 
@@ -7,43 +9,101 @@ namespace Penner.Core.Charting;
 /// The least mean stretch leaves a few faces with far more. This spreads theirs, and that of painted faces, over their
 /// neighbours, by polishing again with more weight on them.
 /// </summary>
-internal static class StretchLimiter
+internal sealed class StretchLimiter(double goal, CancellationToken cancel)
 {
-    private const int Rounds = 4;
+    private const int Rounds = 6;
+
+    // Only this many rings of faces around the stretched ones move.
+    private const int Rings = 4;
 
     // A face's weight grows as this power of its excess, up to a limit per round.
     private const double GainPower = 5;
-    private const double LargestGain = 30;
+    private const double LargestGain = 8;
 
     // Weights only draw a face towards the goal, so one this near it has arrived.
     private const double NearEnough = 1.04;
 
-    public static FlatPiece Apply(FlatPiece piece, double goal, UvConstraint[] held, CancellationToken cancel)
+    // A round has to bring the worst stretch, or the area that stands out, down to this share.
+    private const double Progress = 0.97;
+
+    // Of a piece. The stretch of a sharp tip cannot be spread, and trying that only makes more faces stand out.
+    private const double MostSpread = 0.03;
+
+    /// <summary>The share of the piece's area that is stretched more than the goal.</summary>
+    public double ShareOverGoal(FlatPiece piece) => FacesOverGoal(piece).Sum(piece.Map.RestArea);
+
+    public int[] FacesOverGoal(FlatPiece piece) => piece.WorstStretch() < NearEnough * goal
+        ? []
+        : [.. Enumerable.Range(0, piece.Map.Count).Where(face => piece.Stretch(face) >= NearEnough * goal)];
+
+    /// <summary>The piece after each round that helps.</summary>
+    /// <param name="held">Each on one edge.</param>
+    public IEnumerable<FlatPiece> Steps(FlatPiece piece, UvConstraint[] held)
     {
         var weights = Polisher.AreaWeights(piece.Map, piece.Island.Importance);
-        var isPainted = piece.Island.Input.VertexWeights.Length > 0;
-        for (var round = 0; round < Rounds; round++)
+        if (piece.Island.Input.VertexWeights.Length > 0)
         {
-            if (piece.WorstStretch() < NearEnough * goal && !(isPainted && round == 0))
-            {
-                break;
-            }
-
-            var map = piece.Map with { Uvs = [.. piece.Map.Uvs] };
-            for (var face = 0; face < map.Count; face++)
-            {
-                weights[face] *= Math.Clamp(Math.Pow(piece.Stretch(face) / goal, GainPower), 1, LargestGain);
-            }
-
-            new Polisher(map, weights, cancel) { StepLimit = 2 }.Run(held);
-            if (piece.Moved(map.Uvs, isRelaxed: true).WithoutOverlap(cancel) is not { } better)
-            {
-                break;
-            }
-
-            piece = better;
+            yield return piece = Spread(piece, Vectors.Indices(piece.Map.Count), weights, held) ?? piece;
         }
 
-        return piece;
+        var stretched = FacesOverGoal(piece);
+        for (var round = 0; round < Rounds && stretched.Length > 0; round++)
+        {
+            if (Spread(piece, stretched, weights, held) is not { } spread)
+            {
+                break;
+            }
+
+            var left = FacesOverGoal(spread);
+            var (before, after) = (stretched.Sum(piece.Map.RestArea), left.Sum(piece.Map.RestArea));
+            if (after > Math.Max(before, MostSpread)
+                || (after > Progress * before && spread.WorstStretch() > Progress * piece.WorstStretch()))
+            {
+                break;
+            }
+
+            (piece, stretched) = (spread, left);
+            yield return piece;
+        }
+    }
+
+    /// <summary>Raises the weights around these faces, and polishes there. Null if that makes an overlap.</summary>
+    private FlatPiece? Spread(FlatPiece piece, int[] faces, double[] weights, UvConstraint[] held)
+    {
+        var locked = Vectors.Filled(piece.Map.Uvs.Length, true);
+        for (var ring = 0; ring < Rings; ring++)
+        {
+            faces = Unlock(piece.Map, faces, locked);
+        }
+
+        foreach (var face in faces)
+        {
+            weights[face] *= Math.Clamp(Math.Pow(piece.Stretch(face) / goal, GainPower), 1, LargestGain);
+        }
+
+        var map = piece.Map.Part(faces) with { Uvs = [.. piece.Map.Uvs] };
+        new Polisher(map, Array.ConvertAll(faces, face => weights[face]), cancel) { StepLimit = 2, Locked = locked }
+            .Run(held.Where(side => !locked[side.First.From] || !locked[side.First.To]));
+        return piece.Moved(map.Uvs, isRelaxed: true).WithoutOverlap(cancel);
+    }
+
+    /// <summary>Unlocks the points of these faces, and returns all faces that can move then.</summary>
+    private static int[] Unlock(UvMesh map, int[] faces, bool[] locked)
+    {
+        foreach (var face in faces)
+        {
+            locked[map.Point(face, 0)] = locked[map.Point(face, 1)] = locked[map.Point(face, 2)] = false;
+        }
+
+        var moving = new List<int>();
+        for (var face = 0; face < map.Count; face++)
+        {
+            if (!(locked[map.Point(face, 0)] && locked[map.Point(face, 1)] && locked[map.Point(face, 2)]))
+            {
+                moving.Add(face);
+            }
+        }
+
+        return [.. moving];
     }
 }

@@ -88,7 +88,7 @@ internal sealed class CutRefiner(Island whole, double bound, NeckCuts? necks, Ca
 
         return Each(pieces, piece =>
             piece.Distortion > level && new CutGrower(piece.Surface, cancel) is var grower
-                && grower.Relieve(piece.Loads(), piece.Distortion - level)
+                && grower.Relieve(piece.Loads(piece.Map.Faces), piece.Distortion - level)
                 ? piece.Split(grower.Cuts)
                 : [piece]);
     }

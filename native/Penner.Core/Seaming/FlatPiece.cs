@@ -176,11 +176,11 @@ internal sealed class FlatPiece
             : this;
     }
 
-    /// <summary>Per vertex: the distortion around it, times its share of the area.</summary>
-    public double[] Loads()
+    /// <summary>Per vertex: the distortion of these faces around it, times their share of the area.</summary>
+    public double[] Loads(int[] faces)
     {
         var loads = new double[Map.Uvs.Length];
-        for (var face = 0; face < Map.Count; face++)
+        foreach (var face in faces)
         {
             var (trace, determinant) = Map.Stretch(face);
             var load = Math.Max(0, default(SymmetricDirichlet).Value(trace, determinant)) * Map.RestArea(face) / 3;

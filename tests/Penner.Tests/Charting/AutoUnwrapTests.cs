@@ -68,6 +68,20 @@ public class AutoUnwrapTests
         Assert.Equal(limit < 0.03, asked.Cuts().Count() > usual.Cuts().Count());
     }
 
+    [Theory]
+    [InlineData(1, 0.01, 0.12)]
+    [InlineData(2, 0.02, 0.04)]
+    [InlineData(3, 0.04, 0.07)]
+    public void SpikesOnALargeSheetDoNotStandOut(int perSide, double width, double height)
+    {
+        double Offset(double s) => (((perSide * s) % 1) - 0.5) / perSide;
+        double Spike(double s, double t) => height * Math.Exp(-new Vec2(Offset(s), Offset(t)).Length / width);
+        var sheet = Meshes.Grid(60, 60, (s, t) => new Vec3(s, t, (0.1 * s * t) + Spike(s, t)));
+        var check = UvCheck.RunAuto(sheet.Input());
+        Assert.InRange(check.ShareStretchedOver(1.4), 0, 0.01);
+        Assert.Equal((0, 0, ""), (check.Flipped, check.Overlapping, check.Warnings));
+    }
+
     [Fact]
     public void NeitherThreadsNorASessionChangeTheResult()
     {

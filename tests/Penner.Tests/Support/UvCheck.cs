@@ -56,10 +56,8 @@ public sealed class UvCheck
             var (area, forward, inverse) = (0.0, 0.0, 0.0);
             foreach (var t in Real())
             {
-                var (e1, e2) = (t[1].Position - t[0].Position, t[2].Position - t[0].Position);
-                var (d1, d2, weight) = (t[1].Uv - t[0].Uv, t[2].Uv - t[0].Uv, SurfaceArea(t));
-                var trace = ((d1.Dot(d1) * e2.Dot(e2)) - (2 * d1.Dot(d2) * e1.Dot(e2)) + (d2.Dot(d2) * e1.Dot(e1)))
-                    / (4 * weight);
+                var weight = SurfaceArea(t);
+                var trace = weight * SquaredStretches(t);
                 area += weight;
                 forward += trace;
                 inverse += trace * Math.Pow(weight / UvArea(t), 2);
@@ -105,6 +103,20 @@ public sealed class UvCheck
 
     public static UvCheck RunPack(MeshInput input, UnwrapOptions options) =>
         new(input, Repacker.Run(input, options, new RunMonitor()));
+
+    /// <summary>The share of the surface that is lengthened or shortened by more than this factor.</summary>
+    public double ShareStretchedOver(double factor)
+    {
+        var density = Triangles.Sum(UvArea) / Area;
+        bool IsOver(StoredCorner[] t)
+        {
+            var (sum, product) = (SquaredStretches(t) / density, Math.Pow(UvArea(t) / SurfaceArea(t) / density, 2));
+            var largest = (sum + Math.Sqrt(Math.Max(0, (sum * sum) - (4 * product)))) / 2;
+            return Math.Max(largest, largest / product) > factor * factor;
+        }
+
+        return Real().Where(IsOver).Sum(SurfaceArea) / Area;
+    }
 
     public static double SurfaceArea(StoredCorner[] t) => Vec3.Area(t[0].Position, t[1].Position, t[2].Position);
 
@@ -153,6 +165,15 @@ public sealed class UvCheck
         Triangles.SelectMany(t => Enumerable.Range(0, 3).Select(i => (From: t[i], To: t[(i + 1) % 3])))
             .Select(side => side.From.Vertex < side.To.Vertex ? side : (From: side.To, To: side.From))
             .GroupBy(side => (side.From.Vertex, side.To.Vertex)).Select(sides => sides.ToArray());
+
+    /// <summary>The sum of the squared singular values.</summary>
+    private static double SquaredStretches(StoredCorner[] t)
+    {
+        var (e1, e2) = (t[1].Position - t[0].Position, t[2].Position - t[0].Position);
+        var (d1, d2) = (t[1].Uv - t[0].Uv, t[2].Uv - t[0].Uv);
+        return ((d1.Dot(d1) * e2.Dot(e2)) - (2 * d1.Dot(d2) * e1.Dot(e2)) + (d2.Dot(d2) * e1.Dot(e1)))
+            / Math.Pow(2 * SurfaceArea(t), 2);
+    }
 
     private IEnumerable<StoredCorner[]> Real()
     {
