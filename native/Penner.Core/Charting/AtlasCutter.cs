@@ -21,7 +21,10 @@ public sealed class AtlasCutter(Model model, AtlasRules rules, NoticeBoard notic
     private const double Full = 0.82;
 
     // A quick packing is partly luck, and the final one mends some of its waste.
-    private const double WasteWeight = 0.45;
+    private const double WasteWeight = 0.55;
+
+    // After this many steps that cut in vain, later ones have hardly ever paid.
+    private const int Patience = 2;
 
     private readonly SeamGuide guide = new(model, rules);
     private readonly FailureLog failures = new(notices);
@@ -92,13 +95,15 @@ public sealed class AtlasCutter(Model model, AtlasRules rules, NoticeBoard notic
             Packer.EstimateCoverage(groups.SelectMany(group => group.Pieces).Select(ToChart), target, monitor.Cancel);
         double Cuts(CutGroup[] groups) => groups.Sum(group => Cutter(group, thrift: 0).CostOfCuts(group.Pieces));
 
-        var (best, worth) = (atlas, Worth(Coverage(atlas)) - Cuts(atlas));
-        for (var thrift = 1; thrift <= AtlasCost.MostThrift && Worth(Full) - Cuts(atlas) > worth; thrift++)
+        var (best, worth, vainSteps) = (atlas, Worth(Coverage(atlas)) - Cuts(atlas), 0);
+        bool MayGain() => vainSteps < Patience && Worth(Full) - Cuts(atlas) > worth;
+        for (var thrift = 1; thrift <= AtlasCost.MostThrift && MayGain(); thrift++)
         {
             var finer = Each(atlas, group => Cutter(group, thrift).CutFurther(group.Pieces));
-            var finerWorth = Count(finer) > Count(atlas) ? Worth(Coverage(finer)) - Cuts(finer) : worth;
+            var hasCut = Count(finer) > Count(atlas);
+            var finerWorth = hasCut ? Worth(Coverage(finer)) - Cuts(finer) : worth;
             (best, worth) = finerWorth > worth || finer.Length < atlas.Length ? (finer, finerWorth) : (best, worth);
-            atlas = finer;
+            (atlas, vainSteps) = (finer, best == finer ? 0 : vainSteps + (hasCut ? 1 : 0));
         }
 
         return best;

@@ -8,9 +8,6 @@ internal sealed record Arrangement(double Scale, Pose[] Poses);
 /// <summary>One attempt at a given scale: each piece in turn drops to the lowest spot that takes it.</summary>
 internal sealed class Arranger
 {
-    // For progress: a packing makes some dozens of attempts.
-    private const double AttemptShare = 0.02;
-
     // A turned piece must lie this much lower, in UV, than it would upright.
     private const double TurnPenalty = 0.01;
     private const int ThoroughShapes = 40;
@@ -66,7 +63,7 @@ internal sealed class Arranger
     public Arrangement? Try(double scale, (int Index, int TurnMask)[] order, CancellationToken cancel)
     {
         var scales = new Vec2(scale / aspect, scale);
-        WorkMeter.AddSearches(AttemptShare);
+        WorkMeter.AddSearches(1.0 / care.Attempts);
         atlas.Clear();
         var (floor, sweepBulk) = (0, double.MaxValue);
         for (StuckAt = 0; StuckAt < order.Length; StuckAt++)

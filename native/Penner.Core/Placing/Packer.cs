@@ -112,7 +112,7 @@ public sealed class Packer(PackTarget target, NoticeBoard notices, CancellationT
         return Sheet.Around(staying, (gap / 2) + new Vec2(rounding, rounding), target.Aspect, tiles);
     }
 
-    /// <summary>The better of a quick and, if the target asks for it, a dense drop. Null if there is no room.</summary>
+    /// <summary>The best of a quick drop and, if the target asks for them, dense ones. Null if none has room.</summary>
     private TileLayout? Drop(UprightChart[] pieces, Sheet sheet, double limit)
     {
         var quick = Drop(pieces, sheet, limit, Thoroughness.Quick);
@@ -121,8 +121,8 @@ public sealed class Packer(PackTarget target, NoticeBoard notices, CancellationT
             return quick;
         }
 
-        var dense = Drop(pieces, sheet, limit, Thoroughness.Dense);
-        return quick is null || dense?.Scale > quick.Scale ? dense : quick;
+        var dense = Workers.Map(Thoroughness.Dense, _ => 0, care => Drop(pieces, sheet, limit, care));
+        return dense.Prepend(quick).MaxBy(layout => layout?.Scale);
     }
 
     private TileLayout? Drop(UprightChart[] pieces, Sheet sheet, double limit, Thoroughness care)

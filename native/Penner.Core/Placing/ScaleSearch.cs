@@ -4,7 +4,6 @@ namespace Penner.Core.Placing;
 internal sealed class ScaleSearch
 {
     private const double WorkShareWhileUpright = 0.4;
-    private const int AttemptsPerStage = 60;
 
     // Bisection may take this many times the work, and then makes do with this precision.
     private const int BisectionWork = 5;
@@ -131,7 +130,7 @@ internal sealed class ScaleSearch
         var order = Order(mayTurn, shuffle: 0);
         var (step, failures) = (0.01, 0);
         var lastWork = mayTurn ? care.Work : WorkShareWhileUpright * care.Work;
-        for (var count = 0; count < AttemptsPerStage && arranger.Work < lastWork && best.Scale < limit; count++)
+        for (var count = 0; count < care.Attempts && arranger.Work < lastWork && best.Scale < limit; count++)
         {
             if (arranger.Try(Math.Min(best.Scale * (1 + step), limit), order, cancel) is { } attempt)
             {

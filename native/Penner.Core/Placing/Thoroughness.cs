@@ -6,11 +6,17 @@ namespace Penner.Core.Placing;
 /// <param name="LikeBulk">A piece with this share of an earlier one's bulk skips the rows below that one.</param>
 /// <param name="Precision">The factor within which bisection finds the scale.</param>
 /// <param name="Work">Limits the search, in tests of a run.</param>
+/// <param name="Attempts">Limits each stage of the search too, in orders of the pieces.</param>
 /// <param name="PrefersUpright">Pieces turn only for a clear gain.</param>
 internal sealed record Thoroughness(
-    int RowFactor, int MostShapes, double LikeBulk, double Precision, long Work, bool PrefersUpright)
+    int RowFactor, int MostShapes, double LikeBulk, double Precision, long Work, int Attempts, bool PrefersUpright)
 {
-    public static Thoroughness Quick { get; } = new(1, 300, 0.6, 1.035, 1_000_000, PrefersUpright: true);
+    public static Thoroughness Quick { get; } = new(1, 300, 0.6, 1.035, 1_000_000, 60, PrefersUpright: true);
 
-    public static Thoroughness Dense { get; } = new(3, 2500, 0.9, 1.008, 3_000_000, PrefersUpright: false);
+    /// <summary>A crowd gains from fine rows, and a few pieces from trying many orders.</summary>
+    public static Thoroughness[] Dense { get; } =
+    [
+        new(3, 2500, 0.9, 1.008, 6_000_000, 150, PrefersUpright: false),
+        new(2, 2500, 0.9, 1.008, 8_000_000, 300, PrefersUpright: false),
+    ];
 }

@@ -11,6 +11,9 @@ internal sealed class Tightener
     private const long WorkPerRound = 22_000_000;
     private const long WorkPerPiece = 3_000_000;
 
+    // The first round gains most of what it can with this share, and every Auto Unwrap waits for it.
+    private const double FirstShare = 0.33;
+
     // A round would give each of more pieces too few moves to gain anything.
     private const int MostPieces = 1000;
 
@@ -96,7 +99,7 @@ internal sealed class Tightener
             var crowd = new Crowd(bodies, pieces.Length, tileSize, sheet.Tiles, aim);
             var search = new GrowthSearch(crowd, slack, mostGrowth, Seed + round, cancel);
             var from = round % 2 == 1 && pieces.Length <= MostToRebuild ? search.Rebuild(best) ?? best : best;
-            return search.Verify(search.Grow(from, work), gap, best.Growth) ?? best;
+            return search.Verify(search.Grow(from, round == 0 ? (long)(FirstShare * work) : work), gap, best.Growth) ?? best;
         }
 
         foreach (var together in Enumerable.Range(1, rounds - 1).Chunk(2).Prepend([0]))
