@@ -125,7 +125,7 @@ public sealed class GroupPolisher
         {
             var weights = Polisher.AreaWeights(upright, joint.Importance);
             var shaped = rules.LowersDistortion ? upright : upright.AtRest();
-            violation = new Polisher(shaped, weights, cancel).Run(constraints);
+            violation = new Polisher(shaped, weights, cancel) { Ahead = islands[0].PolishSystem }.Run(constraints);
         }
 
         joint.WriteBack();

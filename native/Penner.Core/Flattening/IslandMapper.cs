@@ -1,7 +1,9 @@
 using Penner.Core.Mapping;
 using Penner.Core.Optimization;
 using Penner.Core.Planning;
+using Penner.Core.Polishing;
 using Penner.Core.Reporting;
+using Penner.Core.Threading;
 
 namespace Penner.Core.Flattening;
 
@@ -9,20 +11,45 @@ namespace Penner.Core.Flattening;
 /// <param name="blends">Null if none are kept.</param>
 public sealed class IslandMapper(NoticeBoard notices, RunMonitor monitor, RunCache<BlendProblem, BlendMetrics>? blends)
 {
+    // In triangles. A larger island has no memory to spare for two systems at once.
+    private const int MostToPrepare = 200_000;
+
     /// <param name="polished">The island's default map, if automatic seams have found it already.</param>
     /// <exception cref="SolverException">No map was found.</exception>
     public MappedIsland Map(FlatteningPlan plan, IslandRules rules, SurfaceMap? polished = null)
     {
-        MetricSolver solver;
-        List<double[]> metrics;
-        bool isAxisAligned;
         using (monitor.Enter(Stage.Optimize))
         {
             if ((AsGrid(plan, rules) ?? WithoutSolving(plan, rules, polished)) is { } ready)
             {
                 return ready;
             }
+        }
 
+        var mesh = plan.Island.Mesh;
+        var isPolishedFreely = plan.IsFree && rules.LowersDistortion && !rules.HoldsLengths;
+        if (!isPolishedFreely || mesh.FaceCount is < Workers.FewestItemsToShare or > MostToPrepare
+            || !Workers.AreSeveral)
+        {
+            return Solve(plan, rules);
+        }
+
+        // Much of the way to a map is work for one thread.
+        (MappedIsland? Mapped, UvSystem? System) made = default;
+        Workers.Both(
+            mesh.FaceCount,
+            () => made.Mapped = Solve(plan, rules),
+            () => made.System = UvSystem.Ahead(mesh.Origin, mesh.VertexCount, monitor.Cancel));
+        return made.Mapped! with { PolishSystem = made.System };
+    }
+
+    private MappedIsland Solve(FlatteningPlan plan, IslandRules rules)
+    {
+        MetricSolver solver;
+        List<double[]> metrics;
+        bool isAxisAligned;
+        using (monitor.Enter(Stage.Optimize))
+        {
             solver = new MetricSolver(plan, monitor.Cancel);
             (metrics, isAxisAligned) = rules.IsSeamless && plan.HasRightAngles
                 ? SquareLoops(solver, Optimize(solver, rules))

@@ -1,6 +1,7 @@
 using Penner.Core.Input;
 using Penner.Core.Mapping;
 using Penner.Core.Planning;
+using Penner.Core.Polishing;
 
 namespace Penner.Core.Flattening;
 
@@ -17,4 +18,7 @@ public sealed record MappedIsland(
     IslandMetric? Metric = null)
 {
     public Island Island => Plan.Island;
+
+    /// <summary>Room for its polish, if that was made beside the map.</summary>
+    public UvSystem? PolishSystem { get; init; }
 }

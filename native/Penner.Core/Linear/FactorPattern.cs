@@ -1,3 +1,5 @@
+using Penner.Core.Threading;
+
 namespace Penner.Core.Linear;
 
 /// <summary>Consecutive columns of the factor, stored as one dense block by columns.</summary>
@@ -29,35 +31,39 @@ internal sealed class FactorPattern
     public FactorPattern(SymmetricMatrix matrix, EliminationTree tree, CancellationToken cancel)
     {
         var block = matrix.BlockSize;
-        var supernodes = new Supernodes(tree, block);
-        cancel.ThrowIfCancellationRequested();
-        (Order, Rows) = (Expand(tree.Order, block), Expand(supernodes.Rows, block));
-        Panels = CutPanels(supernodes, block);
-        (UpdateStarts, Updates) = ListUpdates();
-        cancel.ThrowIfCancellationRequested();
-        (EntryStarts, Entries) = ListEntries(matrix, cancel);
+        Order = Expand(tree.Order, block);
+        void ListPanels()
+        {
+            var supernodes = new Supernodes(tree, block);
+            cancel.ThrowIfCancellationRequested();
+            Rows = Expand(supernodes.Rows, block);
+            Panels = CutPanels(supernodes, block);
+            (UpdateStarts, Updates) = ListUpdates();
+        }
+
+        Workers.Both(matrix.Size, ListPanels, () => (EntryStarts, Entries) = ListEntries(matrix, cancel));
     }
 
     /// <summary>The unknown of each column.</summary>
     public int[] Order { get; }
 
-    public Panel[] Panels { get; }
+    public Panel[] Panels { get; private set; } = [];
 
-    public int[] Rows { get; }
+    public int[] Rows { get; private set; } = [];
 
     public int ValueCount { get; private set; }
 
     public int Tallest { get; private set; }
 
     /// <summary>Per panel.</summary>
-    public int[] UpdateStarts { get; }
+    public int[] UpdateStarts { get; private set; } = [];
 
-    public Update[] Updates { get; }
+    public Update[] Updates { get; private set; } = [];
 
     /// <summary>Per column.</summary>
-    public int[] EntryStarts { get; }
+    public int[] EntryStarts { get; private set; } = [];
 
-    public Entry[] Entries { get; }
+    public Entry[] Entries { get; private set; } = [];
 
     public ReadOnlySpan<Update> UpdatesOf(int panel) => Updates.AsSpan(UpdateStarts[panel]..UpdateStarts[panel + 1]);
 

@@ -89,6 +89,15 @@ public sealed class SparseSolver(CancellationToken cancel = default)
         return isFactorized = true;
     }
 
+    /// <summary>Does all for a first factorization that needs no values, for a thread that has the time.</summary>
+    public void Prepare(SymmetricMatrix matrix)
+    {
+        Analyze(matrix);
+
+        // The system gives memory only when it is first written, which takes half as long as a factorization.
+        Array.Clear(values);
+    }
+
     /// <summary>Replaces the right-hand side with the solution.</summary>
     public void Solve(Span<double> vector)
     {

@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace Penner.Core.Linear;
 
 /// <summary>Dense vector sums, in one fixed order so that results repeat bit for bit.</summary>
@@ -20,7 +22,10 @@ public static class Vectors
         var largest = 0.0;
         foreach (var value in values)
         {
-            largest = Math.Max(largest, Math.Abs(value));
+            if (!(Math.Abs(value) <= largest))
+            {
+                largest = Math.Max(largest, Math.Abs(value));
+            }
         }
 
         return largest;
@@ -30,7 +35,13 @@ public static class Vectors
     public static void Step(
         ReadOnlySpan<double> start, double step, ReadOnlySpan<double> direction, Span<double> result)
     {
-        for (var i = 0; i < result.Length; i++)
+        var i = 0;
+        for (; i + Vector<double>.Count <= result.Length; i += Vector<double>.Count)
+        {
+            (Vector.Create(start[i..]) + (step * Vector.Create(direction[i..]))).CopyTo(result[i..]);
+        }
+
+        for (; i < result.Length; i++)
         {
             result[i] = start[i] + (step * direction[i]);
         }

@@ -1,4 +1,5 @@
 using Penner.Core.Metric;
+using Penner.Core.Threading;
 using static Penner.Core.Topology.Triangulation;
 
 namespace Penner.Core.Mapping;
@@ -18,7 +19,6 @@ public sealed class Overlay
     private readonly NormalCoordinates curves;
     private readonly Crossing[]?[] crossings;
     private readonly double[] cornerAngles;
-    private readonly List<int> strip = [];
 
     public Overlay(PennerSpace space, ReadOnlySpan<double> lambda)
     {
@@ -31,19 +31,25 @@ public sealed class Overlay
         // Flipping there and back costs digits that the angles need.
         space.Spread(lambda, delaunay.Lambda);
         delaunay.MakeDelaunay(curves);
-        cornerAngles = delaunay.CornerAngles(space.Input.VertexCount);
+        cornerAngles = new double[delaunay.Mesh.HalfedgeCount];
+        delaunay.MeasureCorners(space.Input.VertexCount, cornerAngles);
 
         crossings = new Crossing[]?[space.Dimension];
         Chords = new Chords(new double[space.Dimension], new double[space.Input.HalfedgeCount]);
-        var done = new bool[space.Input.VertexCount];
-        for (var h = 0; h < delaunay.Mesh.HalfedgeCount; h++)
+        var (origin, starts) = (delaunay.Mesh.Origin, new int[space.Doubling.Mesh.VertexCount]);
+        for (var h = origin.Length - 1; h >= 0; h--)
         {
-            if (delaunay.Mesh.Origin[h] is var vertex && vertex < done.Length && !done[vertex])
-            {
-                done[vertex] = true;
-                WalkAround(h);
-            }
+            starts[origin[h]] = h;
         }
+
+        Workers.ForStretches(space.Input.VertexCount, (first, end) =>
+        {
+            var strip = new List<int>();
+            foreach (var start in starts.AsSpan(first..end))
+            {
+                WalkAround(start, strip);
+            }
+        });
     }
 
     public PennerSpace Space { get; }
@@ -61,7 +67,7 @@ public sealed class Overlay
         faceCount + Space.Input.Edge.Take(3 * faceCount).Sum(edge => (long)Crossings(edge).Length);
 
     /// <summary>Takes the bearing of each input edge at one vertex; corner angles are their differences.</summary>
-    private void WalkAround(int start)
+    private void WalkAround(int start, List<int> strip)
     {
         var (turned, firstBearing, previousBearing, previous) = (0.0, 0.0, 0.0, -1);
         var h = start;
@@ -70,7 +76,7 @@ public sealed class Overlay
             var input = curves.FirstInput(h);
             for (var index = curves.IsInput(h) ? -1 : 0; index < curves.Leaving(h); index++)
             {
-                var bearing = turned + Follow(h, index, input);
+                var bearing = turned + Follow(h, index, input, strip);
                 firstBearing = previous < 0 ? bearing : firstBearing;
                 SetAngle(previous, bearing - previousBearing);
                 (previous, previousBearing) = (input, bearing);
@@ -94,7 +100,7 @@ public sealed class Overlay
     }
 
     /// <summary>Records one input edge, and returns its chord's bearing from the Delaunay halfedge.</summary>
-    private double Follow(int corner, int index, int input)
+    private double Follow(int corner, int index, int input, List<int> strip)
     {
         var edge = Space.Doubling.Mesh.Edge[input];
         if (edge >= Space.Dimension)
@@ -107,7 +113,7 @@ public sealed class Overlay
         if (index >= 0)
         {
             curves.Trace(corner, index, strip);
-            (path, chord) = Unfold(corner);
+            (path, chord) = Unfold(corner, strip);
             bearing = path[0].Position.Angle + path[0].Position.AngleTo(chord);
         }
 
@@ -126,7 +132,7 @@ public sealed class Overlay
     }
 
     /// <summary>Lays the strip out from the corner's halfedge, taken as the unit vector.</summary>
-    private (Crossing[] Path, Vec2 End) Unfold(int corner)
+    private (Crossing[] Path, Vec2 End) Unfold(int corner, List<int> strip)
     {
         var twin = delaunay.Mesh.Twin;
         var fromStart = LambdasFromEnd(strip);

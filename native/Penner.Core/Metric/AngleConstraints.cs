@@ -12,6 +12,7 @@ public sealed class AngleConstraints
 
     private readonly double[] rowTargets;
     private readonly int[] rowOfDoubled;
+    private readonly double[] angles;
     private readonly double[] cotangents;
     private readonly double[] edgeWeights;
 
@@ -34,6 +35,7 @@ public sealed class AngleConstraints
 
         rowTargets = [.. rows];
         rowOfDoubled = Array.ConvertAll(space.Doubling.OriginalVertex, v => RowOf[v]);
+        angles = new double[space.Doubling.Mesh.HalfedgeCount];
         cotangents = new double[space.Doubling.Mesh.HalfedgeCount];
         edgeWeights = new double[space.Doubling.Mesh.EdgeCount];
     }
@@ -55,26 +57,15 @@ public sealed class AngleConstraints
     /// <summary>Measures a Delaunay mesh. The derivatives below are those at the last mesh measured.</summary>
     public void Measure(DecoratedMesh delaunay, Span<double> errors)
     {
-        var origin = delaunay.Mesh.Origin;
-        var share = Share;
+        var (origin, share) = (delaunay.Mesh.Origin, Share);
+        delaunay.MeasureCorners(Targets.Length, angles, cotangents);
         errors.Clear();
-        for (var first = delaunay.NextFaceAmong(Targets.Length, 0); first < origin.Length;)
+        for (var h = 0; h < origin.Length; h++)
         {
-            FaceShapes.Angles(delaunay.Mesh.Edge, delaunay.Lambda, first, out var angles, out var faceCotangents);
-            for (var lane = 0; lane < Batch.Size && first < origin.Length; lane++, first += 3)
+            if (origin[h] is var vertex && vertex < RowOf.Length && RowOf[vertex] >= 0)
             {
-                for (int side = 0, apexCorner = 2; side < 3; apexCorner = side++)
-                {
-                    cotangents[first + side] = faceCotangents.At(lane, side);
-                    var apex = origin[first + apexCorner];
-                    if (rowOfDoubled[apex] >= 0 && share[apex] > 0)
-                    {
-                        errors[rowOfDoubled[apex]] += share[apex] * angles.At(lane, side);
-                    }
-                }
+                errors[RowOf[vertex]] += share[vertex] * angles[h];
             }
-
-            first = delaunay.NextFaceAmong(Targets.Length, first);
         }
 
         Vectors.Step(errors, -1, rowTargets, errors);

@@ -1,3 +1,4 @@
+using Penner.Core.Threading;
 using Penner.Core.Topology;
 using static Penner.Core.Topology.Triangulation;
 
@@ -16,7 +17,9 @@ public sealed class DecoratedMesh(Triangulation mesh, double[] lambda)
     private const double TieTolerance = 1e-12;
 
     private readonly Stack<int> suspects = new();
-    private readonly double[] cosineSums = new double[lambda.Length];
+
+    // Per halfedge: twice the cosine of the angle opposite it.
+    private readonly double[] cosines = new double[mesh.HalfedgeCount];
 
     public Triangulation Mesh => mesh;
 
@@ -36,37 +39,22 @@ public sealed class DecoratedMesh(Triangulation mesh, double[] lambda)
     /// <summary>The angle at the halfedge's origin.</summary>
     public double CornerAngle(int h) => Shape(h / 3).Angle(Next(h) % 3);
 
-    /// <summary>Per halfedge: the angle at its origin, in every face that has one of the first vertices.</summary>
-    public double[] CornerAngles(int vertexCount)
-    {
-        var corners = new double[mesh.HalfedgeCount];
-        for (var first = NextFaceAmong(vertexCount, 0); first < corners.Length;)
+    /// <summary>Measures every face that has one of the first vertices, and maybe others.</summary>
+    /// <param name="corners">Per halfedge: the angle at its origin.</param>
+    /// <param name="cotangents">Per halfedge: that of the angle opposite it. Null if they are not wanted.</param>
+    public void MeasureCorners(int vertexCount, double[] corners, double[]? cotangents = null) =>
+        Workers.ForStretches(mesh.FaceCount, (start, end) =>
         {
-            FaceShapes.Angles(mesh.Edge, lambda, first, out var angles, out _);
-            for (var lane = 0; lane < Batch.Size && first < corners.Length; lane++, first += 3)
+            for (var first = NextFaceAmong(vertexCount, 3 * start, 3 * end); first < 3 * end;)
             {
-                (corners[first], corners[first + 1]) = (angles.At(lane, 1), angles.At(lane, 2));
-                corners[first + 2] = angles.At(lane, 0);
+                FaceShapes.Angles(mesh.Edge, lambda, first, out var angles, out var ownCotangents);
+                var count = Math.Min(3 * Batch.Size, (3 * end) - first);
+                (angles[0], angles[1], angles[2]) = (angles[1], angles[2], angles[0]);
+                angles.CopyTo(corners.AsSpan(first, count));
+                ownCotangents.CopyTo(cotangents is null ? [] : cotangents.AsSpan(first, count));
+                first = NextFaceAmong(vertexCount, first + count, 3 * end);
             }
-
-            first = NextFaceAmong(vertexCount, first);
-        }
-
-        return corners;
-    }
-
-    /// <summary>The first halfedge of the first face from this one on that has one of the first vertices.</summary>
-    public int NextFaceAmong(int vertexCount, int first)
-    {
-        var origin = mesh.Origin;
-        while (first < origin.Length
-            && origin[first] >= vertexCount && origin[first + 1] >= vertexCount && origin[first + 2] >= vertexCount)
-        {
-            first += 3;
-        }
-
-        return first;
-    }
+        });
 
     /// <summary>The logarithm of the edge's cross-ratio.</summary>
     public double Shear(int edge)
@@ -140,6 +128,19 @@ public sealed class DecoratedMesh(Triangulation mesh, double[] lambda)
         return flips;
     }
 
+    /// <summary>The first halfedge of the first face from this one on that has one of the first vertices.</summary>
+    private int NextFaceAmong(int vertexCount, int first, int end)
+    {
+        var origin = mesh.Origin;
+        while (first < end
+            && origin[first] >= vertexCount && origin[first + 1] >= vertexCount && origin[first + 2] >= vertexCount)
+        {
+            first += 3;
+        }
+
+        return first;
+    }
+
     private (double Value, double Size) TwiceCosine(int h)
     {
         var (e, a, b) = TriangleShape.Lengths(At(h), At(Next(h)), At(Previous(h)));
@@ -149,29 +150,28 @@ public sealed class DecoratedMesh(Triangulation mesh, double[] lambda)
     /// <summary>One pass over the faces is half the work of testing each edge. Returns a bound on the flips.</summary>
     private long FindSuspects()
     {
-        Array.Clear(cosineSums);
-        var edges = mesh.Edge;
-        for (var first = 0; first < edges.Length; first += 3 * Batch.Size)
-        {
-            FaceShapes.TwiceCosines(edges, lambda, first, out var cosines);
-            for (int lane = 0, h = first; lane < Batch.Size && h < edges.Length; lane++, h += 3)
-            {
-                cosineSums[edges[h]] += cosines.At(lane, 0);
-                cosineSums[edges[h + 1]] += cosines.At(lane, 1);
-                cosineSums[edges[h + 2]] += cosines.At(lane, 2);
-            }
-        }
-
+        Workers.ForStretches(mesh.FaceCount, MeasureCosines);
         suspects.Clear();
-        for (var edge = 0; edge < cosineSums.Length; edge++)
+        var (halfedges, twin) = (mesh.HalfedgeOf, mesh.Twin);
+        for (var edge = 0; edge < halfedges.Length; edge++)
         {
-            if (cosineSums[edge] < -TieTolerance)
+            var h = halfedges[edge];
+            if (cosines[h] + (twin[h] < 0 ? 0 : cosines[twin[h]]) < -TieTolerance)
             {
                 suspects.Push(edge);
             }
         }
 
         return 1_000_000 + (200L * mesh.EdgeCount);
+    }
+
+    private void MeasureCosines(int startFace, int endFace)
+    {
+        for (var face = startFace; face < endFace; face += Batch.Size)
+        {
+            FaceShapes.TwiceCosines(mesh.Edge, lambda, 3 * face, out var own);
+            own.CopyTo(cosines.AsSpan(3 * face, 3 * Math.Min(Batch.Size, endFace - face)));
+        }
     }
 
     private int NextViolation(ref long budget)

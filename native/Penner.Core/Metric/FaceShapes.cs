@@ -68,8 +68,17 @@ internal static class FaceShapes
     {
         private Vector<double> side;
 
+        /// <summary>Face by face, for as many as there is room.</summary>
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public readonly double At(int lane, int index) =>
-            MemoryMarshal.Cast<Vector<double>, double>((ReadOnlySpan<Vector<double>>)this)[(index * Batch.Size) + lane];
+        public readonly void CopyTo(Span<double> perHalfedge)
+        {
+            var lanes = MemoryMarshal.Cast<Vector<double>, double>((ReadOnlySpan<Vector<double>>)this);
+            for (int lane = 0, h = 0; h + 2 < perHalfedge.Length; lane++, h += 3)
+            {
+                perHalfedge[h] = lanes[lane];
+                perHalfedge[h + 1] = lanes[Batch.Size + lane];
+                perHalfedge[h + 2] = lanes[(2 * Batch.Size) + lane];
+            }
+        }
     }
 }

@@ -30,6 +30,9 @@ public sealed class Polisher(UvMesh mesh, double[] weights, CancellationToken ca
     /// <summary>Per point: it must not move.</summary>
     public bool[]? Locked { get; init; }
 
+    /// <summary>From <see cref="UvSystem.Ahead"/>, or null. It changes no result.</summary>
+    public UvSystem? Ahead { get; init; }
+
     /// <summary>Each triangle's area, times its face's importance.</summary>
     public static double[] AreaWeights(UvMesh mesh, Func<int, double>? importance = null)
     {
@@ -64,7 +67,7 @@ public sealed class Polisher(UvMesh mesh, double[] weights, CancellationToken ca
     private double Minimize(UvConstraint[] constraints)
     {
         var forces = new ConstraintForces(constraints, mesh.Uvs);
-        var newton = new UvNewton(energy, forces, mesh.Uvs, Locked, cancel);
+        var newton = new UvNewton(energy, forces, mesh.Uvs, Locked, cancel, Ahead);
         if (forces.AllHeld)
         {
             Descend(newton, StepLimit);

@@ -1,6 +1,5 @@
 using Penner.Core.Linear;
 using Penner.Core.Optimization;
-using static Penner.Core.Topology.Triangulation;
 
 namespace Penner.Core.Polishing;
 
@@ -28,25 +27,20 @@ public sealed class UvNewton
     private TwoLevelSolver? iterative;
 
     /// <param name="isLocked">Per point: it must not move. Null if all may.</param>
-    public UvNewton(UvEnergy energy, ConstraintForces forces, Vec2[] uvs, bool[]? isLocked, CancellationToken cancel)
+    /// <param name="ahead">From <see cref="UvSystem.Ahead"/>. It serves only if it fits.</param>
+    public UvNewton(
+        UvEnergy energy,
+        ConstraintForces forces,
+        Vec2[] uvs,
+        bool[]? isLocked,
+        CancellationToken cancel,
+        UvSystem? ahead = null)
     {
-        (this.energy, this.forces, this.uvs, solver) = (energy, forces, uvs, new SparseSolver(cancel));
-        var triangles = energy.Triangles;
-        var (isFree, pairs) = (new bool[uvs.Length], new int[2 * triangles.Length]);
-        for (var corner = 0; corner < triangles.Length; corner++)
-        {
-            isFree[triangles[corner]] = isLocked?[triangles[corner]] != true;
-            (pairs[2 * corner], pairs[(2 * corner) + 1]) = (triangles[corner], triangles[Next(corner)]);
-        }
-
-        Heap.ReleaseAfter(uvs.Length);
-        system = new BlockSystem(isFree, forces.IsEmpty ? pairs : [.. pairs, .. forces.Pairs()]);
-        offsets = new int[triangles.Length];
-        for (var corner = 0; corner < triangles.Length; corner++)
-        {
-            offsets[corner] = system.Offset(triangles[corner], triangles[Next(corner)]);
-        }
-
+        (this.energy, this.forces, this.uvs) = (energy, forces, uvs);
+        var room = ahead?.Triangles == energy.Triangles && forces.IsEmpty && isLocked is null
+            ? ahead
+            : new UvSystem(energy.Triangles, uvs.Length, isLocked, forces.Pairs(), cancel);
+        (system, offsets, solver) = (room.Blocks, room.Offsets, room.Solver);
         (gradient, direction, trial) = (new Vec2[uvs.Length], new Vec2[uvs.Length], new Vec2[uvs.Length]);
         unknowns = new double[system.Matrix.Size];
         if (unknowns.Length > MostUnknownsToFactorize && forces.IsEmpty)

@@ -3,6 +3,9 @@ namespace Penner.Core.Threading;
 /// <summary>The threads of one run. Loops may nest, and share them. Work must not depend on who does it.</summary>
 public static class Workers
 {
+    /// <summary>Simple work on fewer triangles, points or unknowns does not repay waking a thread.</summary>
+    public const int FewestItemsToShare = 2048;
+
     /// <summary>Whether a loop started here may run on several threads.</summary>
     public static bool AreSeveral => Team.Current is not null;
 
@@ -38,6 +41,32 @@ public static class Workers
         {
             body(item);
         }
+    }
+
+    /// <summary>Does two things to this many items, side by side if that is worth it and a thread is free.</summary>
+    public static void Both(int items, Action first, Action second)
+    {
+        if (items >= FewestItemsToShare)
+        {
+            For(2, job => (job == 0 ? first : second)());
+            return;
+        }
+
+        first();
+        second();
+    }
+
+    /// <summary>Gives the body the start and end of each stretch of items. Any threads get the same ones.</summary>
+    public static void ForStretches(int count, Action<int, int> body)
+    {
+        const int Length = FewestItemsToShare;
+        if (count <= Length)
+        {
+            body(0, count);
+            return;
+        }
+
+        For((count + Length - 1) / Length, stretch => body(stretch * Length, Math.Min((stretch + 1) * Length, count)));
     }
 
     /// <summary>Maps the items, the largest first so that no thread is left with it at the end.</summary>
