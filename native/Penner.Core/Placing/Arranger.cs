@@ -12,6 +12,9 @@ internal sealed class Arranger
     private const double TurnPenalty = 0.01;
     private const int ThoroughShapes = 40;
 
+    // Many orders are tried at one scale, so this many pieces have footprints of their own. The others share theirs.
+    private const int KeptShapes = 100;
+
     private readonly UprightChart[] pieces;
     private readonly Thoroughness care;
     private readonly double aspect;
@@ -34,7 +37,7 @@ internal sealed class Arranger
         rows = care.RowFactor * (int)Math.Max(Math.Clamp(24 * Math.Sqrt(perTile), 192, 1024), 10 * perColumn);
         allRows = rows * sheet.Tiles;
         atlas = new Atlas(rows, sheet);
-        footprints = [.. Enumerable.Range(0, 4).Select(_ => new Footprint(rows, padding))];
+        footprints = [.. Enumerable.Range(0, 4 * (KeptShapes + 1)).Select(_ => new Footprint(rows, padding))];
         poses = new Pose[pieces.Length];
         boxes = [.. Enumerable.Range(shapeCount, pieces.Length - shapeCount)
             .Select(index => (Index: index, pieces[index].Size))
@@ -100,7 +103,7 @@ internal sealed class Arranger
                 continue;
             }
 
-            var footprint = footprints[turns];
+            var footprint = FootprintOf(index, turns);
             footprint.CoverShape(piece, turns, scales);
             tracingWork += piece.Edges.Length + (4 * footprint.Runs.Length);
             var penalty = turns > 0 && care.PrefersUpright ? TurnPenalty * rows : 0;
@@ -122,10 +125,10 @@ internal sealed class Arranger
     /// <summary>Each box searches on from the last one, so that a sweep of the square places many.</summary>
     private bool PlaceBoxes(Vec2 scales)
     {
-        var footprint = footprints[0];
         var (cursor, sweepRows) = (default(Spot), int.MaxValue);
         foreach (var (index, size) in boxes)
         {
+            var footprint = FootprintOf(index, 0);
             footprint.CoverBox(size, scales);
             var fitsSkippedGaps = footprint.Rows < 0.75 * sweepRows;
             var spot = fitsSkippedGaps ? null : atlas.FirstFit(footprint, cursor, allRows);
@@ -146,9 +149,11 @@ internal sealed class Arranger
         return true;
     }
 
+    private Footprint FootprintOf(int index, int turns) => footprints[(4 * Math.Min(index, KeptShapes)) + turns];
+
     private void Put(int index, int turns, Spot spot)
     {
-        atlas.Occupy(footprints[turns], spot);
+        atlas.Occupy(FootprintOf(index, turns), spot);
         poses[index] = new Pose(turns, new Vec2(spot.X, (double)(spot.Row % rows) / rows), spot.Row / rows);
     }
 }

@@ -19,6 +19,7 @@ internal sealed class Footprint(int rowsPerUnit, Vec2 padding)
     private readonly List<Crossing> crossings = [];
     private readonly List<Crossing> sorted = [];
     private int[] lastInRow = [];
+    private (UprightChart Piece, int Turns, Vec2 Scale)? covered;
 
     public Span<Run> Runs => CollectionsMarshal.AsSpan(runs);
 
@@ -40,7 +41,13 @@ internal sealed class Footprint(int rowsPerUnit, Vec2 padding)
 
     public void CoverShape(UprightChart piece, int turns, Vec2 scale)
     {
+        if (covered == (piece, turns, scale))
+        {
+            return;
+        }
+
         Reset(piece.TurnedSize(turns), scale);
+        covered = (piece, turns, scale);
         ClearCrossings();
         var inRows = new Vec2(scale.X, scale.Y * rowsPerUnit);
         foreach (var (from, to) in piece.Edges)
@@ -95,6 +102,7 @@ internal sealed class Footprint(int rowsPerUnit, Vec2 padding)
     private void Reset(Vec2 size, Vec2 scale)
     {
         runs.Clear();
+        covered = null;
         Width = (size.X * scale.X) + (2 * padding.X);
         Rows = (int)Math.Ceiling(((size.Y * scale.Y) + (2 * padding.Y)) * rowsPerUnit);
     }
