@@ -1,5 +1,6 @@
 using Penner.Core.Linear;
 using Penner.Core.Seaming;
+using Penner.Core.Threading;
 using Penner.Core.Topology;
 
 namespace Penner.Core.Charting;
@@ -43,24 +44,13 @@ internal sealed class LimbCuts(CutSurface surface, CancellationToken cancel)
             return cuts;
         }
 
-        var (roots, nearest) = (new List<Root>(), Distances(0).Distances);
-        for (var tips = 0; tips < MostTips; tips++)
+        var roots = Workers.Map(Tips(), _ => 0, tip =>
         {
             cancel.ThrowIfCancellationRequested();
-            var (distances, arrivals) = Distances(Array.IndexOf(nearest, Vectors.Largest(nearest)));
-            for (var v = 0; v < nearest.Length; v++)
-            {
-                nearest[v] = tips == 0 ? distances[v] : double.MinNative(nearest[v], distances[v]);
-            }
-
-            var (faces, order) = FaceDistances(distances, arrivals);
-            if (FindRoot(faces, order) is { } root)
-            {
-                roots.Add(root);
-            }
-        }
-
-        foreach (var root in roots.OrderBy(root => root.Stoutness))
+            var (faces, order) = FaceDistances(Distances(tip));
+            return FindRoot(faces, order);
+        });
+        foreach (var root in roots.OfType<Root>().OrderBy(root => root.Stoutness))
         {
             var near = Math.Max(root.Distance - (Outward * root.Length), root.Distance / 2);
             var far = root.Distance + (Inward * root.Length);
@@ -74,6 +64,36 @@ internal sealed class LimbCuts(CutSurface surface, CancellationToken cancel)
         return cuts;
     }
 
+    /// <summary>Each is the farthest vertex from those before it.</summary>
+    private int[] Tips()
+    {
+        var (tips, nearest) = (new int[MostTips], Distances(0).Distances);
+        for (var i = 0; i < MostTips; i++)
+        {
+            tips[i] = Array.IndexOf(nearest, Vectors.Largest(nearest));
+            nearest = i == 0 ? Distances(tips[i]).Distances : nearest;
+            Approach(nearest, tips[i]);
+        }
+
+        return tips;
+    }
+
+    /// <summary>Lowers the distances to those from this vertex. It visits only what it is nearest to.</summary>
+    private void Approach(double[] distances, int vertex)
+    {
+        var queue = new PriorityQueue<int, double>([(vertex, distances[vertex] = 0)]);
+        while (queue.TryDequeue(out var v, out var reached))
+        {
+            foreach (var h in reached == distances[v] ? surface.Outgoing[v] : [])
+            {
+                if (reached + lengths[mesh.Edge[h]] is var distance && distance < distances[mesh.Tip(h)])
+                {
+                    queue.Enqueue(mesh.Tip(h), distances[mesh.Tip(h)] = distance);
+                }
+            }
+        }
+    }
+
     private (double[] Distances, List<int> Arrivals) Distances(int vertex)
     {
         var roots = new bool[mesh.VertexCount];
@@ -84,8 +104,10 @@ internal sealed class LimbCuts(CutSurface surface, CancellationToken cancel)
     }
 
     /// <summary>That of the farthest corner of each triangle's polygon, which cannot be parted.</summary>
-    private (double[] Distances, int[] Order) FaceDistances(double[] distances, List<int> arrivals)
+    private (double[] Distances, int[] Order) FaceDistances((double[], List<int>) paths)
     {
+        var (distances, arrivals) = paths;
+
         // Vertices arrive in the order of their distances, so their ranks sort the faces without a comparison.
         var (ranks, ofRank) = (new int[distances.Length], new double[arrivals.Count + 1]);
         for (var rank = 1; rank < ofRank.Length; rank++)
