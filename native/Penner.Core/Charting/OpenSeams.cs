@@ -28,6 +28,9 @@ internal sealed class OpenSeams(int[] twin, AtlasCost cost)
 
     public bool Contains(int h) => sides.ContainsKey(h);
 
+    /// <summary>Both sides are open. A piece closes a border of two edges, while the pieces across it may not.</summary>
+    public bool IsSeam(int h) => Contains(h) && Contains(twin[h]);
+
     /// <summary>The side across the halfedge.</summary>
     public BorderSide Facing(int h) => sides[twin[h]];
 
@@ -62,7 +65,7 @@ internal sealed class OpenSeams(int[] twin, AtlasCost cost)
     /// <summary>The edges around the seed at whose ends the sides part by less than the angle. Null if none.</summary>
     public Seam? Around(int seed, double angle)
     {
-        if (twin[seed] < 0 || !Contains(seed))
+        if (!IsSeam(seed))
         {
             return null;
         }
@@ -86,6 +89,11 @@ internal sealed class OpenSeams(int[] twin, AtlasCost cost)
     /// <summary>The seam of these edges, if they all lie between the same pieces.</summary>
     public Seam? Of(HashSet<int> edges)
     {
+        if (!edges.All(IsSeam))
+        {
+            return null;
+        }
+
         var (one, other) = (sides[edges.Min()].Piece, Facing(edges.Min()).Piece);
         int[] own = [.. edges.Select(h => sides[h].Piece == one ? h : twin[h])];
         return own.All(h => sides[h].Piece == one && Facing(h).Piece == other) ? new Seam(one, other, own) : null;

@@ -28,8 +28,8 @@ internal sealed class SeamFit
         Gap = seam.Edges.Max(Miss);
 
         // Any other edge between the two that has come to touch would be a slit with no width.
-        var touching = OpenSeams.HalfedgesOf(seam.Other).Select(h => twin[h])
-            .Where(h => IsRigid && !seam.IsDart && h >= 0 && open[h].Piece == seam.One && Miss(h) < Touching);
+        var touching = OpenSeams.HalfedgesOf(seam.Other).Where(h => IsRigid && !seam.IsDart && open.IsSeam(h))
+            .Select(h => twin[h]).Where(h => open[h].Piece == seam.One && Miss(h) < Touching);
         closed = [.. seam.Edges.Concat(touching).SelectMany(h => new[] { h, twin[h] })];
     }
 

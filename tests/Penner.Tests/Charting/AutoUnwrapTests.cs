@@ -30,7 +30,11 @@ public class AutoUnwrapTests
     {
         var asked = Environment.GetEnvironmentVariable("PENNER_RANDOM_MESHES");
         var count = int.TryParse(asked, out var number) ? number : 60;
-        Assert.Empty(Enumerable.Range(0, count).AsParallel().Select(Fault).OfType<string>().Order());
+
+        // In these a cut runs around two edges with the same ends.
+        int[] seeds = [2643, 2716, .. Enumerable.Range(0, count)];
+        var faults = seeds.AsParallel().Select(Fault).OfType<string>().Order().ToArray();
+        Assert.True(faults.Length == 0, string.Join('\n', faults));
 
         static string? Fault(int seed)
         {
