@@ -51,7 +51,7 @@ internal unsafe struct PennerMesh
             ConeAngles = Optional(mesh.ConeAngles, vertices).ToArray(),
             VertexWeights = ReadShares(Optional(mesh.VertexWeights, vertices), "vertex_weights"),
             VertexObjects = Optional(mesh.VertexObjects, vertices).ToArray(),
-            CornerNormals = ReadNormals(Optional(mesh.CornerNormals, 3 * corners)),
+            CornerNormals = Optional((ShadingNormal*)mesh.CornerNormals, corners).ToArray(),
             FaceMaterials = Optional(mesh.FaceMaterials, faces).ToArray(),
             FaceSubdivision = ReadFlags(Optional((Subdivision*)mesh.FaceSubdivision, faces), "face_subdivision"),
             CornerCreases = ReadShares(Optional(mesh.CornerCreases, corners), "corner_creases"),
@@ -97,17 +97,6 @@ internal unsafe struct PennerMesh
         }
 
         return uvs;
-    }
-
-    private static Vec3[] ReadNormals(ReadOnlySpan<float> coordinates)
-    {
-        var normals = new Vec3[coordinates.Length / 3];
-        for (var first = 0; first < coordinates.Length; first += 3)
-        {
-            normals[first / 3] = new Vec3(coordinates[first], coordinates[first + 1], coordinates[first + 2]);
-        }
-
-        return normals;
     }
 
     private static void CheckLimit(long count, int limit, string what)

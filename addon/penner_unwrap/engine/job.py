@@ -66,6 +66,9 @@ class Job:
         self._loaded = library.bundled()
         self._handle = c_int64()
         described, options = describe(mesh), describe_options(fields)
+        if kind == JobKind.AUTO_UNWRAP and not mesh.corner_uvs.any():
+            # A mesh with no UV map needs no memory for one in the library.
+            described.corner_uvs = None
         options.threads = address_space.fitted_threads(options.threads)
         host_heap.trim_for(len(mesh.triangle_corners))
         _check(self._library.penner_start(kind, described, options, byref(self._handle)))

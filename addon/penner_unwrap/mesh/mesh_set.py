@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 
 import bpy
 import numpy as np
@@ -23,7 +24,11 @@ class MeshSet:
 
     def start(self, kind: JobKind, fields: Mapping[str, float]) -> Job:
         with self.naming_errors():
-            return Job(self.joined.arrays(), fields, kind)
+            job = Job(self.joined.arrays(), fields, kind)
+        # The library has its own copy of the largest array, and nothing here reads it again.
+        self.sources = [replace(source, corner_normals=None) for source in self.sources]
+        self.joined = JoinedMesh(self.sources)
+        return job
 
     def aspect(self) -> float:
         """The objects share one square, so one image counts: that of the active face, or else of the first."""

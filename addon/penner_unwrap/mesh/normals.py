@@ -35,6 +35,9 @@ def read(mesh: bpy.types.Mesh) -> np.ndarray | None:
 def shading(mesh: bpy.types.Mesh) -> np.ndarray:
     """The normal that each corner is shaded with."""
     if not hasattr(mesh, "calc_normals_split"):
+        # Blender would keep a copy for every corner, even of normals that it has for each face.
+        if mesh.normals_domain == "FACE" and not mesh.has_custom_normals:
+            return np.repeat(bulk.read(mesh.polygon_normals, "vector", "f4", 3), np.diff(bulk.face_starts(mesh)), 0)
         return bulk.read(mesh.corner_normals, "vector", "f4", 3)
     mesh.calc_normals_split()
     return bulk.read(mesh.loops, "normal", "f4", 3)

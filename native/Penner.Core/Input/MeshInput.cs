@@ -39,7 +39,7 @@ public sealed record MeshInput
     public int[] VertexObjects { get; init; } = [];
 
     /// <summary>Optional, per corner: the normal that it is shaded with. Where it jumps, the edge is cut.</summary>
-    public Vec3[] CornerNormals { get; init; } = [];
+    public ShadingNormal[] CornerNormals { get; init; } = [];
 
     /// <summary>Optional, per face. An edge between two numbers is cut.</summary>
     public int[] FaceMaterials { get; init; } = [];

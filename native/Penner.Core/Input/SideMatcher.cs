@@ -1,4 +1,5 @@
 using Penner.Core.Linear;
+using Penner.Core.Threading;
 using Penner.Core.Topology;
 
 namespace Penner.Core.Input;
@@ -58,8 +59,15 @@ public sealed class SideMatcher
         }
 
         var groups = new Groups(low, input.Positions.Length);
+        Workers.ForStretches(groups.Count, (first, end) => MatchAround(first..end, groups, high, names, mayDisagree));
+    }
+
+    /// <param name="groups">The sides by their lower vertices.</param>
+    /// <param name="high">Per side: a key that sorts it by its higher vertex.</param>
+    private void MatchAround(Range vertices, Groups groups, long[] high, int[] names, bool mayDisagree)
+    {
         var keys = new long[16];
-        for (var vertex = 0; vertex < groups.Count; vertex++)
+        for (var vertex = vertices.Start.Value; vertex < vertices.End.Value; vertex++)
         {
             var sides = groups[vertex];
             keys = keys.Length < sides.Length ? new long[2 * sides.Length] : keys;

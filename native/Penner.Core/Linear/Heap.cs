@@ -13,8 +13,16 @@ public static class Heap
     private const int ManyItems = 200_000;
     private const long Crowded = 800 << 20;
 
-    public static void Release() =>
+    // Memory that the system has taken back is slow to get anew, so less than this is not worth giving.
+    private const long LeastGrowth = 64 << 20;
+
+    private static long sizeAfterRelease;
+
+    public static void Release()
+    {
         GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+        Volatile.Write(ref sizeAfterRelease, GC.GetTotalMemory(forceFullCollection: false));
+    }
 
     /// <summary>For the end of a stage, when most of what it allocated is dead.</summary>
     public static void ReleaseIfLarge()
@@ -28,7 +36,8 @@ public static class Heap
     /// <summary>For the end of a step on this many triangles or nodes, while other islands may be at work.</summary>
     public static void ReleaseAfter(int items)
     {
-        if (items > ManyItems && GC.GetTotalMemory(forceFullCollection: false) > Crowded)
+        if (items > ManyItems && GC.GetTotalMemory(forceFullCollection: false) is var size and > Crowded
+            && Math.Abs(size - Volatile.Read(ref sizeAfterRelease)) > LeastGrowth)
         {
             Release();
         }

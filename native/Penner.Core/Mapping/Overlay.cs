@@ -31,8 +31,7 @@ public sealed class Overlay
         // Flipping there and back costs digits that the angles need.
         space.Spread(lambda, delaunay.Lambda);
         delaunay.MakeDelaunay(curves);
-        cornerAngles = new double[delaunay.Mesh.HalfedgeCount];
-        delaunay.MeasureCorners(space.Input.VertexCount, cornerAngles);
+        cornerAngles = delaunay.CornerAngles(space.Input.VertexCount);
 
         crossings = new Crossing[]?[space.Dimension];
         Chords = new Chords(new double[space.Dimension], new double[space.Input.HalfedgeCount]);

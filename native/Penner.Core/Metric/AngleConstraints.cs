@@ -12,7 +12,6 @@ public sealed class AngleConstraints
 
     private readonly double[] rowTargets;
     private readonly int[] rowOfDoubled;
-    private readonly double[] angles;
     private readonly double[] cotangents;
     private readonly double[] edgeWeights;
 
@@ -35,7 +34,6 @@ public sealed class AngleConstraints
 
         rowTargets = [.. rows];
         rowOfDoubled = Array.ConvertAll(space.Doubling.OriginalVertex, v => RowOf[v]);
-        angles = new double[space.Doubling.Mesh.HalfedgeCount];
         cotangents = new double[space.Doubling.Mesh.HalfedgeCount];
         edgeWeights = new double[space.Doubling.Mesh.EdgeCount];
     }
@@ -58,7 +56,7 @@ public sealed class AngleConstraints
     public void Measure(DecoratedMesh delaunay, Span<double> errors)
     {
         var (origin, share) = (delaunay.Mesh.Origin, Share);
-        delaunay.MeasureCorners(Targets.Length, angles, cotangents);
+        var angles = delaunay.CornerAngles(Targets.Length, cotangents);
         errors.Clear();
         for (var h = 0; h < origin.Length; h++)
         {

@@ -18,8 +18,8 @@ public sealed class DecoratedMesh(Triangulation mesh, double[] lambda)
 
     private readonly Stack<int> suspects = new();
 
-    // Per halfedge: twice the cosine of the angle opposite it.
-    private readonly double[] cosines = new double[mesh.HalfedgeCount];
+    // Room for a cosine or an angle per halfedge.
+    private readonly double[] measures = new double[mesh.HalfedgeCount];
 
     public Triangulation Mesh => mesh;
 
@@ -39,10 +39,13 @@ public sealed class DecoratedMesh(Triangulation mesh, double[] lambda)
     /// <summary>The angle at the halfedge's origin.</summary>
     public double CornerAngle(int h) => Shape(h / 3).Angle(Next(h) % 3);
 
-    /// <summary>Measures every face that has one of the first vertices, and maybe others.</summary>
-    /// <param name="corners">Per halfedge: the angle at its origin.</param>
-    /// <param name="cotangents">Per halfedge: that of the angle opposite it. Null if they are not wanted.</param>
-    public void MeasureCorners(int vertexCount, double[] corners, double[]? cotangents = null) =>
+    /// <summary>
+    /// Per halfedge: the angle at its origin, in every face that has one of the first vertices. They hold until the
+    /// mesh is next made Delaunay.
+    /// </summary>
+    /// <param name="cotangents">Per halfedge: gets that of the angle opposite it. Null if they are not wanted.</param>
+    public double[] CornerAngles(int vertexCount, double[]? cotangents = null)
+    {
         Workers.ForStretches(mesh.FaceCount, (start, end) =>
         {
             for (var first = NextFaceAmong(vertexCount, 3 * start, 3 * end); first < 3 * end;)
@@ -50,11 +53,13 @@ public sealed class DecoratedMesh(Triangulation mesh, double[] lambda)
                 FaceShapes.Angles(mesh.Edge, lambda, first, out var angles, out var ownCotangents);
                 var count = Math.Min(3 * Batch.Size, (3 * end) - first);
                 (angles[0], angles[1], angles[2]) = (angles[1], angles[2], angles[0]);
-                angles.CopyTo(corners.AsSpan(first, count));
+                angles.CopyTo(measures.AsSpan(first, count));
                 ownCotangents.CopyTo(cotangents is null ? [] : cotangents.AsSpan(first, count));
                 first = NextFaceAmong(vertexCount, first + count, 3 * end);
             }
         });
+        return measures;
+    }
 
     /// <summary>The logarithm of the edge's cross-ratio.</summary>
     public double Shear(int edge)
@@ -156,7 +161,7 @@ public sealed class DecoratedMesh(Triangulation mesh, double[] lambda)
         for (var edge = 0; edge < halfedges.Length; edge++)
         {
             var h = halfedges[edge];
-            if (cosines[h] + (twin[h] < 0 ? 0 : cosines[twin[h]]) < -TieTolerance)
+            if (measures[h] + (twin[h] < 0 ? 0 : measures[twin[h]]) < -TieTolerance)
             {
                 suspects.Push(edge);
             }
@@ -169,8 +174,8 @@ public sealed class DecoratedMesh(Triangulation mesh, double[] lambda)
     {
         for (var face = startFace; face < endFace; face += Batch.Size)
         {
-            FaceShapes.TwiceCosines(mesh.Edge, lambda, 3 * face, out var own);
-            own.CopyTo(cosines.AsSpan(3 * face, 3 * Math.Min(Batch.Size, endFace - face)));
+            FaceShapes.TwiceCosines(mesh.Edge, lambda, 3 * face, out var cosines);
+            cosines.CopyTo(measures.AsSpan(3 * face, 3 * Math.Min(Batch.Size, endFace - face)));
         }
     }
 

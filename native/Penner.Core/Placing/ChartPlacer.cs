@@ -10,16 +10,19 @@ public sealed class ChartPlacer(PackTarget target, NoticeBoard notices, Cancella
     // Nobody sees a smaller difference of texel density.
     private const double SameDensity = 0.99;
 
+    // A record's own hash would walk through all of its island.
+    private static readonly IEqualityComparer<IslandChart> Same = ReferenceEqualityComparer.Instance;
+
     /// <summary>Returns the charts that were mirrored to join a stack.</summary>
     /// <param name="bystanders">Charts in UV space that take no part, and are packed around.</param>
     public Chart[] Place(IslandChart[] charts, Chart[] bystanders)
     {
         var loose = Array.FindAll(charts, chart => !TryPin(chart));
-        Chart[] pinned = [.. charts.Except(loose).Select(chart => chart.Chart)];
+        Chart[] pinned = [.. charts.Except(loose, Same).Select(chart => chart.Chart)];
         if (target.Placement == Placement.Keep)
         {
             var homeless = Keep(loose);
-            WarnOfOverlaps([.. charts.Except(homeless)], [.. loose.Except(homeless)]);
+            WarnOfOverlaps([.. charts.Except(homeless, Same)], [.. loose.Except(homeless, Same)]);
             loose = homeless;
         }
 
@@ -30,7 +33,7 @@ public sealed class ChartPlacer(PackTarget target, NoticeBoard notices, Cancella
 
         return target.Placement == Placement.World
             ? PackAtSceneScale(loose)
-            : Pack(loose, [.. charts.Except(loose).Select(chart => chart.Chart), .. bystanders], pinned);
+            : Pack(loose, [.. charts.Except(loose, Same).Select(chart => chart.Chart), .. bystanders], pinned);
     }
 
     /// <summary>Unless a texel density is asked for, that of the pinned charts is, as far as there is room.</summary>

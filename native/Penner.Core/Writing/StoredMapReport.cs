@@ -22,6 +22,9 @@ public sealed class StoredMapReport
     private readonly HashSet<int> flippedByRefinement;
     private readonly int addedVertices;
 
+    // Per chart: a triangle that overlaps another.
+    private readonly int?[] overlaps;
+
     public StoredMapReport(
         Model model, PlacedIsland[] placed, Island[] failed, RefinementWriter refinement, ReportRules rules)
     {
@@ -30,20 +33,29 @@ public sealed class StoredMapReport
         flippedByRefinement = [.. refinement.Inverted
             .Where(t => HasBody(refinement.Position(t.A), refinement.Position(t.B), refinement.Position(t.C)))
             .Select(t => t.Face)];
-        Islands = [.. Workers.Map(charts, chart => chart.Mesh.Count, Measure), .. failed.Select(Failed)];
+        (IslandReport[] Reports, int?[] Overlaps) found = ([], []);
+        Workers.Both(
+            model.Input.TriangleCount,
+            () => found.Reports = Workers.Map(charts, chart => chart.Mesh.Count, Measure),
+            () => found.Overlaps = Workers.Map(
+                charts, chart => chart.Mesh.Count, chart => Overlaps.Any(chart.Mesh.Uvs, chart.Mesh.Triangles)));
+        (Islands, overlaps) = ([.. found.Reports, .. failed.Select(Failed)], found.Overlaps);
         var surface = Islands.Take(charts.Length).Sum(island => island.Area);
         var use = TextureUse.Of(charts.Select(chart => chart.Mesh), surface, rules.Aspect, rules.TextureSize);
         Use = use with { Grid = rules.Grid };
 
         FaceIslands = Vectors.Filled(model.Input.FaceCount, -1);
-        var faces = charts.Select(chart => chart.Mesh.Faces.Select(face => InputFace(chart, face)))
-            .Concat(failed.Select(island => island.Sources.Select(source => source.Face)));
-        foreach (var (number, ownFaces) in faces.Index())
+        for (var number = 0; number < charts.Length; number++)
         {
-            foreach (var face in ownFaces)
+            foreach (var face in charts[number].Mesh.Faces)
             {
-                FaceIslands[face] = number;
+                FaceIslands[InputFace(charts[number], face)] = number;
             }
+        }
+
+        foreach (var (index, island) in failed.Index())
+        {
+            Array.ForEach(island.Sources, source => FaceIslands[source.Face] = charts.Length + index);
         }
     }
 
@@ -112,8 +124,6 @@ public sealed class StoredMapReport
 
     private void WarnOfOverlaps(NoticeBoard notices)
     {
-        var overlaps = Workers.Map(
-            charts, chart => chart.Mesh.Count, chart => Overlaps.Any(chart.Mesh.Uvs, chart.Mesh.Triangles));
         foreach (var (chart, triangle) in charts.Zip(overlaps).Where(pair => pair.Second is not null))
         {
             var cure = rules.CanCutMore && !chart.Owner.Island.HasMarks

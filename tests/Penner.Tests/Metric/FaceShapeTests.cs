@@ -36,8 +36,7 @@ public class FaceShapeTests
 
         var loose = Triangulation.FromTwins([.. Enumerable.Repeat(-1, 3 * faces)]);
         var mesh = new DecoratedMesh(loose, [.. Enumerable.Range(0, faces).SelectMany(_ => Triangle())]);
-        var angles = new double[loose.HalfedgeCount];
-        mesh.MeasureCorners(loose.VertexCount, angles);
+        var angles = mesh.CornerAngles(loose.VertexCount);
         Assert.All(angles, (angle, h) => Assert.Equal(mesh.CornerAngle(h), angle, 1e-13));
     }
 }
