@@ -6,6 +6,9 @@ public static class Workers
     /// <summary>Simple work on fewer triangles, points or unknowns does not repay waking a thread.</summary>
     public const int FewestItemsToShare = 2048;
 
+    // Two larger items at once would double a run's memory. The other threads help inside such a one.
+    private const int MostSideBySide = 250_000;
+
     /// <summary>Whether a loop started here may run on several threads.</summary>
     public static bool AreSeveral => Team.Current is not null;
 
@@ -79,7 +82,9 @@ public static class Workers
 
         var results = new TResult[items.Count];
         int[] order = [.. Enumerable.Range(0, items.Count).OrderByDescending(i => size(items[i]))];
-        For(items.Count, i => results[order[i]] = work(items[order[i]]));
+        var huge = order.TakeWhile(i => size(items[i]) > MostSideBySide).Count();
+        Array.ForEach(order[..huge], i => results[i] = work(items[i]));
+        For(items.Count - huge, i => results[order[huge + i]] = work(items[order[huge + i]]));
         return results;
     }
 }

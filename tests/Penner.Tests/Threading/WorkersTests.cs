@@ -54,6 +54,16 @@ public class WorkersTests
     public void MapKeepsTheOrderOfItsItems() =>
         Assert.Equal([2, 6, 4], Workers.With(3, () => Workers.Map([1, 3, 2], item => item, item => 2 * item)));
 
+    [Fact]
+    public void MapLeavesHugeItemsToTheCallersThread()
+    {
+        int[] sizes = [2_000_000, 5, 1_000_000, 7];
+        var results = Workers.With(
+            3, () => Workers.Map(sizes, size => size, size => (size, thread: Environment.CurrentManagedThreadId)));
+        Assert.Equal(sizes, results.Select(result => result.size));
+        Assert.All([results[0], results[2]], huge => Assert.Equal(Environment.CurrentManagedThreadId, huge.thread));
+    }
+
     private static void Run(int threads, int count, Action<int> body) => Workers.With(threads, () =>
     {
         Workers.For(count, body);
