@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using Penner.Core.Threading;
 
 namespace Penner.Core.Linear;
@@ -23,6 +24,7 @@ public sealed class SparseSolver(CancellationToken cancel = default)
     // For progress: about this many solves take as long as a factorization.
     private const int SolvesPerFactorization = 6;
 
+    private readonly ConcurrentStack<double[]> spareWork = new();
     private SymmetricMatrix? analyzed;
     private FactorPattern? pattern;
     private int[] nodeOrder = [];
@@ -32,7 +34,6 @@ public sealed class SparseSolver(CancellationToken cancel = default)
     private Action<int>? runTask;
     private double[] values = [];
     private double[] pivots = [];
-    private double[] work = [];
     private bool isFactorized;
     private PivotingSolver? pivoting;
 
@@ -98,17 +99,22 @@ public sealed class SparseSolver(CancellationToken cancel = default)
         Array.Clear(values);
     }
 
-    /// <summary>Replaces the right-hand side with the solution.</summary>
+    /// <summary>Replaces the right-hand side with the solution. Several threads may do that at once.</summary>
     public void Solve(Span<double> vector)
     {
         WorkMeter.AddUnknowns(vector.Length / SolvesPerFactorization);
         if (pivoting is not null)
         {
-            pivoting.Solve(vector);
+            lock (pivoting)
+            {
+                pivoting.Solve(vector);
+            }
+
             return;
         }
 
         var order = isFactorized ? pattern!.Order : throw new InvalidOperationException("Nothing is factorized.");
+        var work = spareWork.TryPop(out var spare) ? spare : new double[Substitution.WorkLength(pattern)];
         for (var column = 0; column < order.Length; column++)
         {
             work[column] = vector[order[column]];
@@ -119,6 +125,8 @@ public sealed class SparseSolver(CancellationToken cancel = default)
         {
             vector[order[column]] = work[column];
         }
+
+        spareWork.Push(work);
     }
 
     /// <summary>
@@ -185,11 +193,7 @@ public sealed class SparseSolver(CancellationToken cancel = default)
         }
 
         Array.Resize(ref pivots, matrix.Size);
-        if (work.Length < Substitution.WorkLength(pattern))
-        {
-            work = new double[Substitution.WorkLength(pattern)];
-        }
-
+        spareWork.Clear();
         analyzed = matrix;
     }
 

@@ -1,4 +1,5 @@
 using MathNet.Numerics.LinearAlgebra;
+using Penner.Core.Threading;
 
 namespace Penner.Core.Seaming;
 
@@ -74,17 +75,14 @@ internal sealed class ConeSet(ScaleField field, List<(int Vertex, double Curvatu
 
     public double[][] Hessian()
     {
-        foreach (var cone in Cones.Where(cone => !secondDerivatives.ContainsKey((cone.Vertex, cone.Vertex))).ToList())
-        {
-            Measure(cone);
-        }
+        Measure(Cones.FindAll(cone => !secondDerivatives.ContainsKey((cone.Vertex, cone.Vertex))));
 
         // Two places that were never in the set together are known alone, but not as a pair.
         bool IsKnown(Cone cone) =>
             Cones.TrueForAll(other => secondDerivatives.ContainsKey((cone.Vertex, other.Vertex)));
         foreach (var cone in Cones.Where(cone => !IsKnown(cone)))
         {
-            Measure(cone);
+            Measure([cone]);
         }
 
         return [.. Cones.Select(
@@ -112,13 +110,16 @@ internal sealed class ConeSet(ScaleField field, List<(int Vertex, double Curvatu
         return step.ToArray();
     }
 
-    private void Measure(Cone cone)
+    private void Measure(List<Cone> cones)
     {
-        var slopes = field.Slopes(field.Change((cone.Vertex, 1)));
-        foreach (var other in Cones)
+        var rows = Workers.Map(cones, _ => 0, cone =>
         {
-            secondDerivatives[(cone.Vertex, other.Vertex)] = secondDerivatives[(other.Vertex, cone.Vertex)] =
-                slopes[other.Vertex];
+            var slopes = field.Slopes(field.Change((cone.Vertex, 1)));
+            return Cones.ConvertAll(other => (cone.Vertex, other.Vertex, slopes[other.Vertex]));
+        });
+        foreach (var (one, other, value) in rows.SelectMany(row => row))
+        {
+            secondDerivatives[(one, other)] = secondDerivatives[(other, one)] = value;
         }
     }
 

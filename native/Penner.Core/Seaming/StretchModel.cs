@@ -74,6 +74,7 @@ internal sealed class StretchModel(HeldLaplacian laplacian)
         var (direction, last) = (new double[rim.Length], double.PositiveInfinity);
         for (var iteration = 0; iteration < Iterations; iteration++)
         {
+            Heap.ReleaseAfter(laplacian.Mesh.FaceCount);
             var gradient = Gradient(inner, rim);
             double[] scaled =
                 [.. gradient.Select((slope, i) => rimMasses[i] > 0 ? slope / Math.Max(governed[i], rimMasses[i]) : 0)];
