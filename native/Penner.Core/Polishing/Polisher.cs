@@ -11,6 +11,12 @@ public sealed class Polisher(UvMesh mesh, double[] weights, CancellationToken ca
     private const double Exact = 1e-8;
     private const int RoundLimit = 40;
     private const int StallLimit = 4;
+    private const int ApproachRounds = 12;
+
+    // Factors on the springs that draw points to their goals. The estimate of what they need is low.
+    private const double Overshoot = 1.3;
+    private const double LeastTightening = 2;
+    private const double MostTightening = 256;
 
     // Shares of the distortion. Bold steps gain more until one gains less than the first. After one that gains less
     // than the second, the Hessian has changed too little to be worth factorizing for the next.
@@ -96,11 +102,16 @@ public sealed class Polisher(UvMesh mesh, double[] weights, CancellationToken ca
 
         var forces = new ConstraintForces(springs, mesh.Uvs, mayHold: false) { Tightness = 0.5 / goals.Length };
         var newton = new UvNewton(energy, forces, mesh.Uvs, Locked, cancel);
-        bool IsAnyOutOfReach() => Enumerable.Range(0, goals.Length).Any(v => (mesh.Uvs[v] - goals[v]).Length > reach);
-        for (var round = 0; round < 12 && IsAnyOutOfReach(); round++)
+        double Miss() => Enumerable.Range(0, goals.Length).Max(v => (mesh.Uvs[v] - goals[v]).Length) / reach;
+        var first = Miss();
+        for (var (round, miss) = (0, first); round < ApproachRounds && miss > 1; round++)
         {
             newton.Step(default(SymmetricDirichlet));
-            forces.Tightness *= 4;
+            miss = Miss();
+
+            // If the map is one spring, the first miss over this one exceeds 1 in proportion to the tightness.
+            var needed = (first - 1) / Math.Max((first / miss) - 1, double.Epsilon);
+            forces.Tightness *= Math.Clamp(Overshoot * needed, LeastTightening, MostTightening);
         }
     }
 
