@@ -28,7 +28,7 @@ internal sealed class OpenSeams(int[] twin, AtlasCost cost)
 
     public bool Contains(int h) => sides.ContainsKey(h);
 
-    /// <summary>Both sides are open. A piece closes a border of two edges, while the pieces across it may not.</summary>
+    /// <summary>Both sides are open. A piece closes a border of two edges, and its neighbour may not.</summary>
     public bool IsSeam(int h) => Contains(h) && Contains(twin[h]);
 
     /// <summary>The side across the halfedge.</summary>

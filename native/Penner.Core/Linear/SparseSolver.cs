@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using Penner.Core.Threading;
 
 namespace Penner.Core.Linear;
@@ -24,7 +23,6 @@ public sealed class SparseSolver(CancellationToken cancel = default)
     // For progress: about this many solves take as long as a factorization.
     private const int SolvesPerFactorization = 6;
 
-    private readonly ConcurrentStack<double[]> spareWork = new();
     private SymmetricMatrix? analyzed;
     private FactorPattern? pattern;
     private int[] nodeOrder = [];
@@ -34,6 +32,7 @@ public sealed class SparseSolver(CancellationToken cancel = default)
     private Action<int>? runTask;
     private double[] values = [];
     private double[] pivots = [];
+    private double[]? spareWork;
     private bool isFactorized;
     private PivotingSolver? pivoting;
 
@@ -114,7 +113,7 @@ public sealed class SparseSolver(CancellationToken cancel = default)
         }
 
         var order = isFactorized ? pattern!.Order : throw new InvalidOperationException("Nothing is factorized.");
-        var work = spareWork.TryPop(out var spare) ? spare : new double[Substitution.WorkLength(pattern)];
+        var work = Interlocked.Exchange(ref spareWork, null) ?? new double[Substitution.WorkLength(pattern)];
         for (var column = 0; column < order.Length; column++)
         {
             work[column] = vector[order[column]];
@@ -126,7 +125,7 @@ public sealed class SparseSolver(CancellationToken cancel = default)
             vector[order[column]] = work[column];
         }
 
-        spareWork.Push(work);
+        Volatile.Write(ref spareWork, work);
     }
 
     /// <summary>
@@ -193,7 +192,7 @@ public sealed class SparseSolver(CancellationToken cancel = default)
         }
 
         Array.Resize(ref pivots, matrix.Size);
-        spareWork.Clear();
+        spareWork = spareWork?.Length >= Substitution.WorkLength(pattern) ? spareWork : null;
         analyzed = matrix;
     }
 

@@ -76,6 +76,16 @@ public class SparseSolverTests
         Assert.Equal(alone, Workers.With(7, () => Solve(new SparseSolver(), matrix)));
     }
 
+    [Fact]
+    public void ThreadsMaySolveAtOnce()
+    {
+        var (matrix, solver) = (Systems.On(Systems.Grid(90)), new SparseSolver());
+        var alone = Solve(solver, matrix);
+        double[][] vectors = [.. Enumerable.Range(0, 64).Select(_ => Systems.Load(matrix.Size))];
+        Parallel.ForEach(vectors, vector => solver.Solve(vector));
+        Assert.All(vectors, vector => Assert.Equal(alone, vector));
+    }
+
     [Theory]
     [InlineData(4, 0)]
     [InlineData(20, 0)]
