@@ -99,7 +99,8 @@ internal sealed class Tightener
             var crowd = new Crowd(bodies, pieces.Length, tileSize, sheet.Tiles, aim);
             var search = new GrowthSearch(crowd, slack, mostGrowth, Seed + round, cancel);
             var from = round % 2 == 1 && pieces.Length <= MostToRebuild ? search.Rebuild(best) ?? best : best;
-            return search.Verify(search.Grow(from, round == 0 ? (long)(FirstShare * work) : work), gap, best.Growth) ?? best;
+            var grown = search.Grow(from, round == 0 ? (long)(FirstShare * work) : work);
+            return search.Verify(grown, gap, best.Growth) ?? best;
         }
 
         foreach (var together in Enumerable.Range(1, rounds - 1).Chunk(2).Prepend([0]))
