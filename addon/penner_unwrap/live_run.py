@@ -44,13 +44,19 @@ class LiveRun:
     """Starts at once. Close it: that also cancels it."""
 
     def __init__(
-        self, objects: Sequence[bpy.types.Object], touched: Sequence[np.ndarray], options: Mapping[str, Any]
+        self,
+        objects: Sequence[bpy.types.Object],
+        sources: Sequence[MeshArrays],
+        touched: Sequence[np.ndarray],
+        options: Mapping[str, Any],
     ) -> None:
+        """`sources` are the objects as they are now, read without weights or subdivision."""
         # In Place would ignore the new marks, and vertices cannot be added under a tool.
         placement = "KEEP" if options["placement"] == "IN_PLACE" else options["placement"]
         fields = UNWRAP.encode({**options, "placement": placement, "refine": False})
-        reading = options["uv_map"], options["weight_group"], options["use_subsurf_data"]
-        sources = [read(obj, *reading) for obj in objects]
+        extras = options["weight_group"], options["use_subsurf_data"]
+        if any(extras):
+            sources = [read(obj, options["uv_map"], *extras) for obj in objects]
         marked = [replace(it, corner_marks=it.corner_marks | at * _TOUCHED) for it, at in zip(sources, touched)]
         self._meshes = MeshSet(objects, marked)
         if options["correct_aspect"]:

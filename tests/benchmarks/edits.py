@@ -46,7 +46,7 @@ def _round(model: Model, face: int, threads: int) -> tuple[float, float, float]:
 def _update(obj: bpy.types.Object, before: Any, threads: int) -> None:
     after = live_run.read(obj, "")
     touched = np.asarray(live_run.touched_corners(before, after))
-    run = live_run.LiveRun([obj], [touched], UNWRAP.complete({"threads": threads}))
+    run = live_run.LiveRun([obj], [after], [touched], UNWRAP.complete({"threads": threads}))
     try:
         edit_mode.write_uvs(obj, "", after, run.result()[0][0])
     finally:

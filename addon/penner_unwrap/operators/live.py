@@ -106,7 +106,8 @@ def _advance() -> None:
         with edits.unnoticed():
             _look(objects, settings["uv_map"])
             touched = [_watched[obj.name].touched for obj in objects]
-            _run = live_run.LiveRun(objects, touched, settings) if any(map(np.any, touched)) else None
+            sources = [_watched[obj.name].source for obj in objects]
+            _run = live_run.LiveRun(objects, sources, touched, settings) if any(map(np.any, touched)) else None
         for obj in objects if was_undone else ():
             if (uvs := _answers.get(_state(obj.name))) is not None:
                 edit_mode.write_uvs(obj, settings["uv_map"], _watched[obj.name].source, uvs)

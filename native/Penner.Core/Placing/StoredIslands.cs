@@ -31,9 +31,20 @@ public static class StoredIslands
     }
 
     /// <summary>The UVs of a model's staying islands, to pack around.</summary>
-    public static Chart[] Bystanders(Model model) => model.Staying.Length == 0 || model.Input.CornerUvs.Length == 0
-        ? []
-        : ToCharts(UvBorders.Islands(model.Input.Selecting(model.Staying), model.Welded));
+    public static Chart[] Bystanders(Model model)
+    {
+        if (model.Input.CornerUvs.Length == 0)
+        {
+            return [];
+        }
+
+        // Finding islands again would be much of a live update, and most are not cut in the map.
+        var isWhole = model.Staying.ToLookup(HasOneUvPerVertex);
+        var parted = isWhole.Contains(false)
+            ? UvBorders.Islands(model.Input.Selecting(isWhole[false]), model.Welded)
+            : [];
+        return ToCharts(isWhole[true].Concat(parted));
+    }
 
     /// <summary>The pixels per scene unit of charts in UV space, or 0 if they have no area.</summary>
     public static double TexelDensity(Chart[] charts, PackTarget target)
@@ -90,6 +101,12 @@ public static class StoredIslands
 
         var byLength = length > 0 ? sceneLength / length : 1;
         return area > 0 ? Math.Min(Math.Sqrt(island.Shape.Area / area), MostLengthening * byLength) : byLength;
+    }
+
+    private static bool HasOneUvPerVertex(Island island)
+    {
+        var (uvs, stored, sources) = (Uvs(island), island.Input.CornerUvs, island.Sources);
+        return Enumerable.Range(0, sources.Length).All(h => uvs[island.Mesh.Origin[h]] == stored[sources[h].Corner]);
     }
 
     private static Vec2[] Uvs(Island island)
