@@ -1,4 +1,4 @@
-"""Auto Unwrap by an independent measure. It runs where the checkout has a `shared` folder beside it."""
+"""Automatic cuts by an independent measure. It runs where the checkout has a `shared` folder beside it."""
 
 import sys
 from pathlib import Path
@@ -48,6 +48,14 @@ def test_the_walls_of_a_house_stand_upright():
 @pytest.mark.parametrize("name", ASSETS)
 def test_an_asset(name):
     assert sound_atlas(atlascheck.load(atlascheck.ASSETS / name)).coverage >= 0.55
+
+
+@pytest.mark.skipif(bpy.app.version < (4, 3), reason="The measure's importers need Blender 4.3")
+@pytest.mark.parametrize("name", ["organic/mannequin.glb", "organic/seagull.glb"])
+def test_unwrap_cuts_what_single_precision_cannot_hold(name):
+    objects = atlascheck.load(atlascheck.ASSETS / name)
+    api.unwrap(objects, weld=True)
+    assert atlascheck.measure(objects).flipped == 0
 
 
 @pytest.mark.parametrize("name, grid, distortion", [("wingnut", 0, 0.15), ("cat", 64, 0.4), ("spot", 64, 0.4)])

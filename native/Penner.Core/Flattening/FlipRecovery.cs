@@ -11,7 +11,10 @@ namespace Penner.Core.Flattening;
 /// <param name="NeedsSeams">The pieces are for automatic seams to cut further.</param>
 public sealed record Recutting(Island[] Pieces, bool NeedsSeams);
 
-/// <summary>All that is done about flips: first <see cref="SoundMap"/>, and last <see cref="Recut"/>.</summary>
+/// <summary>
+/// All that is done about flips: first <see cref="SoundMap"/>, then <see cref="Recut"/>, and after polish a cut for a
+/// map that <see cref="IsUnstorable"/>.
+/// </summary>
 public sealed class FlipRecovery(MetricSolver solver, IslandRules rules, NoticeBoard notices, CancellationToken cancel)
 {
     // Polish can grow a triangle back from this share of the map's extent; below it, its sign is rounding.
@@ -33,6 +36,9 @@ public sealed class FlipRecovery(MetricSolver solver, IslandRules rules, NoticeB
 
     // More flipped faces are a collapse by rounding, which cutting them out would only shatter.
     private const int MostFacesToCutOut = 20;
+
+    // A face that is this many times thinner in the map than on the surface is crushed, and no mere sliver.
+    private const double Crushing = 1000;
 
     // The shares of the least stretch that are mixed into an objective, in turn.
     private static readonly double[] Temperings = [0.25, 0.5, 0.75, 0.9, 0.97, 1];
@@ -84,6 +90,20 @@ public sealed class FlipRecovery(MetricSolver solver, IslandRules rules, NoticeB
     {
         notices.Inform("cut open a long, thin part, which would shrink beyond what UVs can store.", island.Face);
         return new Recutting([island], NeedsSeams: true);
+    }
+
+    /// <summary>Polish has left a face of a free island so crushed that rounding could turn it over.</summary>
+    public static bool IsUnstorable(MappedIsland mapped, FlatIsland polished)
+    {
+        if (!MayCut(mapped.Plan, mapped.Rules) || mapped.Rules.IsGridded || polished.Pins.Count > 0)
+        {
+            return false;
+        }
+
+        var (mesh, size) = (polished.Map.ToUvMesh(), polished.Island.Shape.Size);
+        var least = Refiner.StorableHeight * mesh.Extent();
+        return Enumerable.Range(0, mesh.Count).Any(t => mesh.Height(t) is var height && height < least
+            && mesh.RestHeight(t) > Math.Max(RestShape.BodyHeight, Crushing * height / size));
     }
 
     /// <summary>What to flatten in place of a free island that no map has freed of flips, or null.</summary>

@@ -66,8 +66,7 @@ public sealed class ModelFlattener
         var cut = Each([.. part.Islands.Zip(part.Marks)], pair => pair.First.Mesh.FaceCount, Cut);
         var mapped = Each(cut, piece => piece.Island.Mesh.FaceCount, piece => Map(piece, RecuttingRounds));
         Heap.ReleaseAfter(FaceCount(part.Islands));
-        var flat = Each(GroupPolisher.Groups(mapped), group => FaceCount(group.Select(one => one.Island)), Finish);
-        return new FlatPart(flat, failures.Islands, [.. notices.Posted]);
+        return new FlatPart(FinishAll(mapped, mayCut: true), failures.Islands, [.. notices.Posted]);
     }
 
     private CutIsland[] Cut((Island Island, double[] Marks) marked)
@@ -102,6 +101,20 @@ public sealed class ModelFlattener
 
         return roundsLeft > 0 && FlipRecovery.Recut(mapped, notices) is { } cut ? MapAnew(cut) : [mapped];
     });
+
+    private FlatIsland[] FinishAll(MappedIsland[] islands, bool mayCut) =>
+        Each(GroupPolisher.Groups(islands), group => FaceCount(group.Select(one => one.Island)), group =>
+        {
+            var flat = Finish(group);
+            if (!mayCut || group is not [var only] || flat is not [var map] || !FlipRecovery.IsUnstorable(only, map))
+            {
+                return flat;
+            }
+
+            var pieces = failures.Guard([only.Island], () => seams.Cut(FlipRecovery.CutOpen(only.Island, notices)));
+            var mapped = Each(pieces, piece => piece.Island.Mesh.FaceCount, piece => Map(piece, RecuttingRounds));
+            return FinishAll(mapped, mayCut: false);
+        });
 
     private FlatIsland[] Finish(MappedIsland[] group)
     {

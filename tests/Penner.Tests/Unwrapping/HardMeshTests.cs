@@ -1,3 +1,5 @@
+using Penner.Core.Flattening;
+using Penner.Core.Mapping;
 using Penner.Core.Seaming;
 using Penner.Tests.Support;
 
@@ -17,6 +19,17 @@ public class HardMeshTests
         var check = Meshes.CappedTube(segments, rows, 2000).Triangulated(1).Jittered(0.05, 1).Unwrap();
         Assert.Equal((0, 0), (check.Flipped, check.Added));
         Assert.Contains(check.Result.Notices, notice => notice.Text.Contains("cut open", StringComparison.Ordinal));
+    }
+
+    [Theory]
+    [InlineData(1e-8, true)]
+    [InlineData(1e-4, false)]
+    public void AFaceThatPolishLeavesCrushedAsksForACut(double width, bool isUnstorable)
+    {
+        var plan = Meshes.Grid(4, 4).Plan();
+        var uvs = Array.ConvertAll(plan.Island.Positions, p => new Vec2(p.X > 0.9 ? 0.75 + width : p.X, p.Y));
+        var map = SurfaceMap.Of(plan.Island.Mesh, plan.Island.Shape.Corners, uvs);
+        Assert.Equal(isUnstorable, FlipRecovery.IsUnstorable(new(plan, new(), map), new(plan.Island, map, Pins.None)));
     }
 
     /// <summary>Each figure is the best so far. Lower it when the solver gets better.</summary>
