@@ -16,7 +16,11 @@ public sealed class Polisher(UvMesh mesh, double[] weights, CancellationToken ca
     // Factors on the springs that draw points to their goals. The estimate of what they need is low.
     private const double Overshoot = 1.3;
     private const double LeastTightening = 2;
-    private const double MostTightening = 256;
+    private const double MostTightening = 32;
+
+    // A leap would crush faces of a map with more distortion.
+    private const double GentleDistortion = 0.5;
+    private const double CautiousTightening = 4;
 
     // Shares of the distortion. Bold steps gain more until one gains less than the first. After one that gains less
     // than the second, the Hessian has changed too little to be worth factorizing for the next.
@@ -103,7 +107,7 @@ public sealed class Polisher(UvMesh mesh, double[] weights, CancellationToken ca
         var forces = new ConstraintForces(springs, mesh.Uvs, mayHold: false) { Tightness = 0.5 / goals.Length };
         var newton = new UvNewton(energy, forces, mesh.Uvs, Locked, cancel);
         double Miss() => Enumerable.Range(0, goals.Length).Max(v => (mesh.Uvs[v] - goals[v]).Length) / reach;
-        var first = Miss();
+        var (first, isGentle) = (Miss(), mesh.Distortion().Distortion < GentleDistortion);
         for (var (round, miss) = (0, first); round < ApproachRounds && miss > 1; round++)
         {
             newton.Step(default(SymmetricDirichlet));
@@ -111,7 +115,9 @@ public sealed class Polisher(UvMesh mesh, double[] weights, CancellationToken ca
 
             // If the map is one spring, the first miss over this one exceeds 1 in proportion to the tightness.
             var needed = (first - 1) / Math.Max((first / miss) - 1, double.Epsilon);
-            forces.Tightness *= Math.Clamp(Overshoot * needed, LeastTightening, MostTightening);
+            forces.Tightness *= isGentle && newton.LastStep >= 0.9
+                ? Math.Clamp(Overshoot * needed, LeastTightening, MostTightening)
+                : CautiousTightening;
         }
     }
 
