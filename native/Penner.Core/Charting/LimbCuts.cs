@@ -44,7 +44,7 @@ internal sealed class LimbCuts(CutSurface surface, CancellationToken cancel)
             return cuts;
         }
 
-        var roots = Workers.Map(Tips(), _ => 0, tip =>
+        var roots = Workers.Map(Tips(), _ => mesh.FaceCount, tip =>
         {
             cancel.ThrowIfCancellationRequested();
             var (faces, order) = FaceDistances(Distances(tip));
