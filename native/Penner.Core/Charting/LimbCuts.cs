@@ -47,7 +47,7 @@ internal sealed class LimbCuts(CutSurface surface, CancellationToken cancel)
         var roots = Workers.Map(Tips(), _ => mesh.FaceCount, tip =>
         {
             cancel.ThrowIfCancellationRequested();
-            var (faces, order) = FaceDistances(Distances(tip));
+            var (faces, order) = FaceDistances(tip);
             return FindRoot(faces, order);
         });
         foreach (var root in roots.OfType<Root>().OrderBy(root => root.Stoutness))
@@ -104,9 +104,9 @@ internal sealed class LimbCuts(CutSurface surface, CancellationToken cancel)
     }
 
     /// <summary>That of the farthest corner of each triangle's polygon, which cannot be parted.</summary>
-    private (double[] Distances, int[] Order) FaceDistances((double[], List<int>) paths)
+    private (double[] Distances, int[] Order) FaceDistances(int tip)
     {
-        var (distances, arrivals) = paths;
+        var (distances, arrivals) = Distances(tip);
 
         // Vertices arrive in the order of their distances, so their ranks sort the faces without a comparison.
         var (ranks, ofRank) = (new int[distances.Length], new double[arrivals.Count + 1]);

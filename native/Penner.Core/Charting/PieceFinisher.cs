@@ -49,7 +49,7 @@ internal sealed class PieceFinisher(
     }
 
     private FlatPiece[] Cut(FlatPiece[] pieces, Func<FlatPiece, FlatPiece[]> cut) =>
-        guide.Evened([.. Workers.Map(pieces, piece => piece.Map.Count, cut).SelectMany(parts => parts)]);
+        guide.Evened(CutRefiner.Each(pieces, cut));
 
     private FlatPiece[] Refine(FlatPiece piece, FlatPiece[] parts, double bound) =>
         new CutRefiner(piece.Island, bound, null, cancel).Finish(parts);
@@ -86,6 +86,5 @@ internal sealed class PieceFinisher(
 
     private bool IsWithinLimit(FlatPiece[] pieces) => CutRefiner.Distortion(pieces) <= Safety * rules.MaxDistortion;
 
-    private double NoticedShare(FlatPiece[] pieces) =>
-        pieces.Sum(piece => piece.Area * limiter.ShareOverGoal(piece)) / pieces.Sum(piece => piece.Area);
+    private double NoticedShare(FlatPiece[] pieces) => CutRefiner.Mean(pieces, limiter.ShareOverGoal);
 }

@@ -115,7 +115,7 @@ public sealed class Polisher(UvMesh mesh, double[] weights, CancellationToken ca
 
             // If the map is one spring, the first miss over this one exceeds 1 in proportion to the tightness.
             var needed = (first - 1) / Math.Max((first / miss) - 1, double.Epsilon);
-            forces.Tightness *= isGentle && newton.LastStep >= 0.9
+            forces.Tightness *= isGentle && newton.WasWhole
                 ? Math.Clamp(Overshoot * needed, LeastTightening, MostTightening)
                 : CautiousTightening;
         }

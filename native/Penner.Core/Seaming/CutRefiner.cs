@@ -42,10 +42,11 @@ internal sealed class CutRefiner(Island whole, double bound, NeckCuts? necks, Ca
 
     public static double Distortion(FlatPiece[] pieces) => Mean(pieces, piece => piece.Distortion);
 
-    private static double Mean(FlatPiece[] pieces, Func<FlatPiece, double> value) =>
+    /// <summary>By area.</summary>
+    public static double Mean(FlatPiece[] pieces, Func<FlatPiece, double> value) =>
         pieces.Sum(piece => piece.Area * value(piece)) / pieces.Sum(piece => piece.Area);
 
-    private static FlatPiece[] Each(FlatPiece[] pieces, Func<FlatPiece, FlatPiece[]> work) =>
+    public static FlatPiece[] Each(FlatPiece[] pieces, Func<FlatPiece, FlatPiece[]> work) =>
         [.. Workers.Map(pieces, piece => piece.Map.Count, work).SelectMany(parts => parts)];
 
     private FlatPiece[] Compact(FlatPiece[] pieces) => necks?.Cut(pieces) ?? pieces;
